@@ -1,0 +1,68 @@
+import type { Channel } from '../vulkan/formats.js';
+import type { Aspect } from '../vulkan/names.js';
+
+/** From the mildest to the gravest. */
+export const REASONS = {
+  'srgb-not-decoded': { status: 'warn', text: 'sRGB samples were averaged without decoding' },
+  'not-average': { status: 'warn', text: "the result is within the samples' range, but is not their average" },
+  'unspecified-input': { status: 'warn', text: 'an infinity, a NaN or a huge value did not carry through' },
+  imprecise: { status: 'fail', text: 'the result is near the permitted values, but not among them' },
+  'wrong-value': { status: 'fail', text: 'the result is far from the permitted values' },
+  'wrong-integer': { status: 'fail', text: 'an integer is not exact' },
+  'outside-regions': { status: 'fail', text: 'a texel outside the regions changed' },
+} as const;
+
+export type Reason = keyof typeof REASONS;
+
+/** Text stands for what JSON cannot carry: 64-bit integers, infinities and NaN. */
+export type Value = number | string;
+
+export interface TexelPlace {
+  readonly mipLevel: number;
+  readonly layer: number;
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+export interface SourceTexel extends TexelPlace {
+  readonly sample: number;
+  /** Of the component that the mismatch is about. */
+  readonly value: Value;
+}
+
+export interface Mismatch {
+  readonly reason: Reason;
+  readonly aspect: Aspect;
+  readonly texel: TexelPlace;
+  readonly component: Channel;
+  readonly value: Value;
+  /** Closed ranges, one for each lawful way to compute the texel. */
+  readonly permitted: readonly (readonly [low: Value, high: Value])[];
+  /** Absent for a texel outside the regions. */
+  readonly region?: number;
+  readonly sources: readonly SourceTexel[];
+}
+
+export interface Verdict {
+  readonly status: 'pass' | 'warn' | 'fail';
+  readonly message: string;
+  /** How many texels have the verdict's status; 0 for a pass. The rest describes the same texels. */
+  readonly count: number;
+  readonly boundingBox?: { readonly min: TexelPlace; readonly max: TexelPlace };
+  /** The gravest reason among them. */
+  readonly reason?: Reason;
+  /** The first few, gravest first. */
+  readonly mismatches: readonly Mismatch[];
+}
+
+const showValue = (value: Value): string =>
+  typeof value === 'number' && !Number.isInteger(value) ? String(Number(value.toPrecision(8))) : String(value);
+
+export function showMismatch({ texel, aspect, component, value, permitted }: Mismatch): string {
+  const ranges = permitted.map(([low, high]) =>
+    low === high ? showValue(low) : `${showValue(low)} to ${showValue(high)}`,
+  );
+  const place = `(${texel.x}, ${texel.y}, ${texel.z}) of level ${texel.mipLevel}, layer ${texel.layer}`;
+  return `${aspect} texel ${place} has ${component} = ${showValue(value)}; permitted: ${ranges.join(' or ')}`;
+}
