@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.18)
+project(vkblit CXX)
+
+option(VKBLIT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Only the headers: the loader is opened at run time.
+find_path(VULKAN_INCLUDE vulkan/vulkan_core.h HINTS ENV VULKAN_SDK PATH_SUFFIXES include Include REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB SOURCES CONFIGURE_DEPENDS native/*.cpp)
+add_library(vkblit SHARED ${SOURCES} ${CMAKE_JS_SRC})
+set_target_properties(vkblit PROPERTIES PREFIX "" SUFFIX ".node")
+target_include_directories(vkblit SYSTEM PRIVATE ${CMAKE_JS_INC} ${VULKAN_INCLUDE})
+target_compile_definitions(vkblit PRIVATE
+  NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS NOMINMAX)
+target_link_libraries(vkblit PRIVATE ${CMAKE_JS_LIB} Threads::Threads ${CMAKE_DL_LIBS})
+
+if(MSVC)
+  target_compile_options(vkblit PRIVATE /EHsc /W3)
+  if(CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+    execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET} ${CMAKE_STATIC_LINKER_FLAGS})
+  endif()
+else()
+  target_compile_options(vkblit PRIVATE -Wall -Wextra)
+endif()
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Node unloads an addon with the last worker that used it.
+  target_link_options(vkblit PRIVATE -Wl,-z,nodelete)
+endif()
+
+if(VKBLIT_SANITIZE)
+  target_compile_options(vkblit PRIVATE -g -O1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(vkblit PRIVATE -fsanitize=address,undefined)
+endif()
+
+add_executable(plain EXCLUDE_FROM_ALL bench/plain.cpp)
+target_include_directories(plain SYSTEM PRIVATE ${VULKAN_INCLUDE})
+target_link_libraries(plain PRIVATE vulkan)

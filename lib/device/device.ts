@@ -1,0 +1,172 @@
+import { parseCase } from '../cases/parse.js';
+import type { CaseInput, Content } from '../cases/types.js';
+import { ArgumentError, VkblitError } from '../support/errors.js';
+import { optional, readBoolean, readChoice, readOptions, readStruct } from '../support/read.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
+import { attachmentUsage } from '../vulkan/formats.js';
+import { type Filter, filters, type ResolveMode, resolveModes } from '../vulkan/names.js';
+import { IMAGE_KEYS, readBlitRegions, readImageDescription, readResolveRegions } from '../vulkan/read-structs.js';
+import type { ImageBlitInput, ImageDescriptionInput, ImageResolveInput } from '../vulkan/structs.js';
+import type { DeviceInfo } from './adapters.js';
+import { blit, generateMipmaps } from './blit.js';
+import { CommandBuffer, recordingOf } from './command-buffer.js';
+import { Context, type LayerMessage } from './context.js';
+import { checkAlive, Image, stateOf } from './image.js';
+import type { Work } from './queue.js';
+import { Recording } from './recording.js';
+import { type ResolvePath, resolve } from './resolve.js';
+import { runCase } from './run-case.js';
+
+export interface BlitOptions {
+  /** Default: all layers of level 0, whole image to whole image. */
+  readonly regions?: readonly ImageBlitInput[];
+  /** Default: `NEAREST`. */
+  readonly filter?: Filter;
+}
+
+export interface ResolveOptions {
+  readonly regions?: readonly ImageResolveInput[];
+  /** For colour or depth. Default: the driver's own for colour, `SAMPLE_ZERO` for depth. */
+  readonly mode?: ResolveMode;
+  /** Default: `SAMPLE_ZERO`. */
+  readonly stencilMode?: ResolveMode;
+  /** False refuses a mode that the driver cannot do itself. */
+  readonly allowShader?: boolean;
+}
+
+const readMode = (value: unknown, name: string): ResolveMode => resolveModes.read(value, name);
+
+function deepFreeze<T>(value: T): T {
+  if (typeof value === 'object' && value !== null) for (const each of Object.values(value)) deepFreeze(each);
+  return Object.freeze(value);
+}
+
+/** For tests, which plant faults and look for leaks. */
+export let contextOf: (device: Device) => Context;
+
+export class Device implements AsyncDisposable, Disposable {
+  readonly info: DeviceInfo;
+  readonly capabilities: Capabilities;
+  readonly #context: Context;
+
+  static {
+    contextOf = (device) => device.#context;
+  }
+
+  /** @internal */
+  constructor(context: Context) {
+    if (!(context instanceof Context)) throw new ArgumentError('', 'devices come from openDevice');
+    this.#context = context;
+    this.info = deepFreeze({ ...context.adapter.info });
+    // A copy, since validation trusts the original.
+    this.capabilities = deepFreeze(structuredClone(context.capabilities));
+  }
+
+  /** What the Khronos layer has said so far. */
+  get layerMessages(): readonly LayerMessage[] {
+    this.#context.collectLayerMessages();
+    return [...this.#context.layerMessages];
+  }
+
+  /** Its texels are undefined until they are written. */
+  createImage(description: ImageDescriptionInput): Image {
+    const context = this.#context;
+    const image = readStruct(description, '', IMAGE_KEYS, (fields) => {
+      const copy = { ...fields };
+      const plain = readImageDescription(copy, false);
+      const isAttachment = plain.samples > 1 && copy.usage === undefined;
+      return isAttachment ? { ...plain, usage: [...plain.usage, attachmentUsage(plain.format)] } : plain;
+    });
+    return new Image(context.createImage(image));
+  }
+
+  createCommandBuffer(options?: { readonly level?: 'PRIMARY' | 'SECONDARY' }): CommandBuffer {
+    const level = readOptions(options, ['level'], (fields) =>
+      readChoice(fields.level, 'level', ['PRIMARY', 'SECONDARY'], 'PRIMARY'),
+    );
+    this.#context.checkOpen();
+    return new CommandBuffer(new Recording(this.#context, level === 'SECONDARY'));
+  }
+
+  async blit(srcImage: Image, dstImage: Image, options?: BlitOptions): Promise<void> {
+    const [src, dst] = [stateOf(srcImage, 'srcImage'), stateOf(dstImage, 'dstImage')];
+    const { regions, filter } = readOptions(options, ['regions', 'filter'], (fields) => fields);
+    await blit(this.#context, src, dst, readBlitRegions(regions, src, dst), filters.read(filter, 'filter', 'NEAREST'));
+  }
+
+  async resolve(srcImage: Image, dstImage: Image, options?: ResolveOptions): Promise<{ path: ResolvePath }> {
+    const [src, dst] = [stateOf(srcImage, 'srcImage'), stateOf(dstImage, 'dstImage')];
+    const fields = readOptions(options, ['regions', 'mode', 'stencilMode', 'allowShader'], (given) => given);
+    const path = resolve(this.#context, {
+      src,
+      dst,
+      regions: readResolveRegions(fields.regions, src, dst),
+      mode: optional(fields.mode, 'mode', readMode),
+      stencilMode: optional(fields.stencilMode, 'stencilMode', readMode),
+      allowShader: readBoolean(fields.allowShader, 'allowShader', true),
+    });
+    await this.#context.queue.finish();
+    return { path };
+  }
+
+  /** Fills each level from the one above. The filter is `LINEAR` where the format allows it, and else `NEAREST`. */
+  async generateMipmaps(image: Image, options?: { readonly filter?: Filter }): Promise<void> {
+    const state = stateOf(image, 'image');
+    const filter = readOptions(options, ['filter'], (fields) =>
+      optional(fields.filter, 'filter', (value, name) => filters.read(value, name)),
+    );
+    if (state.mipLevels === 1) checkAlive(state);
+    await generateMipmaps(this.#context, state, filter);
+  }
+
+  async submit(commands: CommandBuffer): Promise<void> {
+    const { queue } = this.#context;
+    queue.record(recordingOf(commands, 'commands').prepareSubmit(this.#context));
+    await queue.finish();
+  }
+
+  /** Submits, and returns the milliseconds that the commands took by the device's own clock. */
+  async time(commands: CommandBuffer): Promise<number> {
+    const { queue, adapter } = this.#context;
+    const bits = adapter.physical.timestampBits[adapter.queueFamily];
+    if (bits === 0) throw new VkblitError('UNSUPPORTED', `${adapter.info.name} has no timestamps`);
+    const encode = recordingOf(commands, 'commands').prepareSubmit(this.#context);
+    const ticks = new BigUint64Array(2);
+    const work: Work = {};
+    let isEncoded = false;
+    queue.download(
+      work,
+      ticks.byteLength,
+      (encoder, slot) => {
+        encoder.barrier([]);
+        encoder.startTimer();
+        encode(encoder);
+        encoder.stopTimer(slot);
+        isEncoded = true;
+      },
+      (fetch) => fetch(new Uint8Array(ticks.buffer)),
+    );
+    // The tracked layouts already count on these commands, so they run even with no memory for the timestamps.
+    queue.record((encoder) => isEncoded || encode(encoder));
+    await queue.finish(work);
+    return (Number(BigInt.asUintN(bits, ticks[1] - ticks[0])) * adapter.physical.limits.timestampPeriod) / 1e6;
+  }
+
+  /** Runs a case and returns the whole destination. */
+  async run(input: CaseInput): Promise<Content[]> {
+    return await runCase(this.#context, parseCase(input));
+  }
+
+  /** Lets queued work finish, then frees the device and all that it made. Calling it again does nothing more. */
+  close(): Promise<void> {
+    return this.#context.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  [Symbol.dispose](): void {
+    void this.close();
+  }
+}

@@ -1,0 +1,168 @@
+// Resolves that render. They go through a scratch image and a copy, so the destination needs no attachment usage and
+// regions can have any offsets.
+import { VkblitError } from '../support/errors.js';
+import { modeOf } from '../validation/resolve-modes.js';
+import { attachmentUsage, infoOf } from '../vulkan/formats.js';
+import { layerCountOf, ORIGIN } from '../vulkan/geometry.js';
+import { type Aspect, type Format, formats, type ResolveMode, resolveModes } from '../vulkan/names.js';
+import type {
+  ImageBox,
+  ImageDescription,
+  ImageResolve,
+  ImageSubresourceLayers,
+  Offset3D,
+  ResolveModeInfo,
+} from '../vulkan/structs.js';
+import type { Context } from './context.js';
+import type { View } from './encoder.js';
+import { type SampleSource, withSampleSource } from './exact-depth.js';
+import type { ImageState } from './image-state.js';
+import { attachmentLayout, passesOf, type TexelKind } from './pipelines.js';
+import { rawFormatOf } from './sample-words.js';
+
+/** One scratch image is large enough for every region, so nothing can fail once the first is queued. */
+function scratchFor(
+  src: ImageState,
+  dst: ImageState,
+  format: Format,
+  regions: readonly ImageResolve[],
+  keepsOffset: boolean,
+): ImageDescription {
+  const largest = (size: (region: ImageResolve) => number): number =>
+    regions.reduce((most, region) => Math.max(most, size(region)), 1);
+  const width = largest(({ srcOffset, extent }) => extent.width + (keepsOffset ? srcOffset.x : 0));
+  const height = largest(({ srcOffset, extent }) => extent.height + (keepsOffset ? srcOffset.y : 0));
+  // Before maintenance5 nothing copies from 2D to 1D.
+  if (dst.imageType === '1D' && height > 1)
+    throw new VkblitError('UNSUPPORTED', 'this mode reaches a 1D image only from the top row');
+  return {
+    imageType: dst.imageType === '1D' ? '1D' : '2D',
+    format,
+    extent: { width, height, depth: 1 },
+    mipLevels: 1,
+    arrayLayers: largest(({ srcSubresource }) => layerCountOf(srcSubresource, src)),
+    samples: 1,
+    tiling: 'OPTIMAL',
+    usage: ['TRANSFER_SRC', attachmentUsage(format)],
+    flags: [],
+  };
+}
+
+function scratchLayers(
+  { srcSubresource }: ImageResolve,
+  src: ImageState,
+): ImageSubresourceLayers & { layerCount: number } {
+  return {
+    aspectMask: srcSubresource.aspectMask,
+    mipLevel: 0,
+    baseArrayLayer: 0,
+    layerCount: layerCountOf(srcSubresource, src),
+  };
+}
+
+function copyOut(
+  context: Context,
+  scratch: ImageState,
+  layers: ImageSubresourceLayers,
+  srcOffset: Offset3D,
+  dst: ImageState,
+  region: ImageResolve,
+): void {
+  const ends = { src: scratch, srcLayout: 'TRANSFER_SRC_OPTIMAL', dst, dstLayout: 'TRANSFER_DST_OPTIMAL' } as const;
+  const moves = dst.moveTo(ends.dstLayout, region.dstSubresource, scratch.moveTo(ends.srcLayout, layers));
+  context.queue.record((encoder) => {
+    encoder.barrier(moves);
+    for (const aspect of layers.aspectMask) {
+      const only = { aspectMask: [aspect], layerCount: layers.layerCount };
+      encoder.copyImage(ends, {
+        ...region,
+        srcSubresource: { ...layers, ...only },
+        srcOffset,
+        dstSubresource: { ...region.dstSubresource, ...only },
+      });
+    }
+  });
+}
+
+export function resolveByAttachment(
+  context: Context,
+  src: ImageState,
+  dst: ImageState,
+  regions: readonly ImageResolve[],
+  modes: ResolveModeInfo,
+): void {
+  const layout = attachmentLayout(src.format);
+  context.withScratch(scratchFor(src, dst, src.format, regions, true), (scratch) => {
+    for (const region of regions) {
+      const layers = scratchLayers(region, src);
+      const moves = scratch.moveTo(layout, layers, src.moveTo(layout, region.srcSubresource));
+      context.queue.record((encoder) => {
+        encoder.barrier(moves);
+        encoder.resolveAttachments(
+          { src, srcLayout: layout, dst: scratch, dstLayout: layout },
+          { ...region, dstSubresource: layers },
+          modes,
+        );
+      });
+      copyOut(context, scratch, layers, region.srcOffset, dst, region);
+    }
+  });
+}
+
+/** Picking a sample needs no arithmetic, so it uses a view in which no conversion can change it. */
+function shaderFormat(context: Context, src: ImageState, mode: ResolveMode): Format {
+  const { format, isDepthStencil, components } = infoOf(src.format);
+  if (isDepthStencil || mode === 'AVERAGE') return format;
+  const raw = mode === 'SAMPLE_ZERO' ? rawFormatOf(context, src) : undefined;
+  if (!raw && components[0].bits === 64)
+    throw new VkblitError('UNSUPPORTED', `the shader has no ${mode} for ${format}`);
+  return raw ?? formats.read(format.replace('_SRGB', '_UNORM'), 'format');
+}
+
+function kindOf(format: Format, aspect: Aspect): TexelKind {
+  if (aspect === 'DEPTH' || aspect === 'STENCIL') return aspect;
+  const { numeric } = infoOf(format);
+  return numeric === 'UINT' || numeric === 'SINT' ? numeric : 'FLOAT';
+}
+
+export function resolveByShader(
+  context: Context,
+  src: ImageState,
+  dst: ImageState,
+  regions: readonly ImageResolve[],
+  modes: ResolveModeInfo,
+): void {
+  const format = shaderFormat(context, src, modes.resolveMode);
+  const { aspectMask } = infoOf(format);
+  const pipelines = aspectMask.map((aspect) => context.pipelines.drawing('resolve', kindOf(format, aspect), format, 1));
+  const drawAspect = (scratch: ImageState, source: SampleSource, box: ImageBox): void => {
+    const { aspect, baseArrayLayer, layerCount, offset: origin, extent: size } = box;
+    const moves = scratch.moveTo(attachmentLayout(format), { ...box, baseArrayLayer: 0 });
+    const bindings = {
+      pipeline: pipelines[aspectMask.indexOf(aspect)],
+      sampled: { ...source, baseLayer: baseArrayLayer, layerCount },
+    };
+    const wordsOrMode = resolveModes.numberOf(modeOf(modes, aspect));
+    context.queue.record((encoder) => {
+      encoder.barrier(moves);
+      for (let layer = 0; layer < layerCount; layer++) {
+        const target: View = { image: scratch, format, aspectMask, level: 0, baseLayer: layer, layerCount: 1 };
+        const passes = passesOf(kindOf(format, aspect), { origin, size, wordsOrMode, samples: src.samples, layer });
+        encoder.draw(bindings, [target], ORIGIN, size, passes);
+      }
+    });
+  };
+  context.withScratch(scratchFor(src, dst, format, regions, false), (scratch) => {
+    withSampleSource(context, src, format, aspectMask, (prepare) => {
+      for (const region of regions) {
+        const { srcSubresource, srcOffset: offset, extent } = region;
+        const layers = scratchLayers(region, src);
+        for (const aspect of layers.aspectMask) {
+          const box = { ...srcSubresource, layerCount: layers.layerCount, aspect, offset, extent };
+          drawAspect(scratch, prepare(box), box);
+        }
+        copyOut(context, scratch, layers, ORIGIN, dst, region);
+      }
+    });
+  });
+}

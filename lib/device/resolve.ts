@@ -1,0 +1,140 @@
+// One-call resolves: the first of command, attachment and shader that can do the mode.
+import { ArgumentError } from '../support/errors.js';
+import type { CallContext, ResolveCall } from '../validation/call.js';
+import { Report } from '../validation/report.js';
+import { checkResolve } from '../validation/resolve.js';
+import { checkAttachmentModes, modeOf } from '../validation/resolve-modes.js';
+import { attachmentUsage, infoOf } from '../vulkan/formats.js';
+import { idealDevice } from '../vulkan/ideal-device.js';
+import type { ResolveMode } from '../vulkan/names.js';
+import { usualMode, usualModes } from '../vulkan/read-structs.js';
+import type { ImageResolve, ResolveModeInfo } from '../vulkan/structs.js';
+import { queueCommand } from './blit.js';
+import type { Context } from './context.js';
+import type { ImageState } from './image-state.js';
+import type { Live } from './recording.js';
+import { resolveByAttachment, resolveByShader } from './resolve-by-drawing.js';
+
+/** `none` is for a call whose modes are all `NONE`. */
+export type ResolvePath = 'command' | 'attachment' | 'shader' | 'none';
+
+export interface ResolveRequest {
+  readonly src: ImageState;
+  readonly dst: ImageState;
+  readonly regions: readonly ImageResolve[];
+  readonly mode: ResolveMode | undefined;
+  readonly stencilMode: ResolveMode | undefined;
+  readonly allowShader: boolean;
+}
+
+function callOf(
+  { src, dst }: ResolveRequest,
+  regions: readonly ImageResolve[],
+  modeInfo?: ResolveModeInfo,
+): Live<ResolveCall> {
+  const command = modeInfo ? 'vkCmdResolveImage2' : 'vkCmdResolveImage';
+  return { command, src, srcLayout: 'TRANSFER_SRC_OPTIMAL', dst, dstLayout: 'TRANSFER_DST_OPTIMAL', regions, modeInfo };
+}
+
+/** The rules that hold on every path: images and regions, as on a device whose command could take any depth mode. */
+function checkShape(context: Context, request: ResolveRequest): void {
+  const { capabilities, state, owner, findMismatch } = context;
+  if (!infoOf(request.src.format).isDepthStencil) {
+    checkResolve(callOf(request, request.regions), context).throwIfAny();
+    return;
+  }
+  const features = { ...capabilities.features, maintenance10: true };
+  const lenient: CallContext = {
+    capabilities: { ...capabilities, features, properties: idealDevice().properties },
+    state,
+    owner,
+    findMismatch,
+  };
+  checkResolve(callOf(request, request.regions, usualModes(request.src)), lenient).throwIfAny();
+}
+
+function withoutUnresolved(regions: readonly ImageResolve[], modes: ResolveModeInfo): ImageResolve[] {
+  return regions.flatMap((region) => {
+    const aspectMask = region.srcSubresource.aspectMask.filter((aspect) => modeOf(modes, aspect) !== 'NONE');
+    const isEmpty = aspectMask.length === 0 || Object.values(region.extent).includes(0);
+    return isEmpty
+      ? []
+      : [
+          {
+            ...region,
+            srcSubresource: { ...region.srcSubresource, aspectMask },
+            dstSubresource: { ...region.dstSubresource, aspectMask },
+          },
+        ];
+  });
+}
+
+function commandFor(
+  context: Context,
+  request: ResolveRequest,
+  regions: readonly ImageResolve[],
+  modes: ResolveModeInfo,
+): Live<ResolveCall> | undefined {
+  const { isDepthStencil, isInteger } = infoOf(request.src.format);
+  const { maintenance10, copyCommands2 } = context.capabilities.features;
+  if (maintenance10 && copyCommands2 && (isDepthStencil || request.mode !== undefined)) {
+    const call = callOf(request, regions, modes);
+    return checkResolve(call, context).violations.length === 0 ? call : undefined;
+  }
+  // The plain command averages, but of integers it may pick any sample.
+  const isPlain = !isDepthStencil && (request.mode === undefined || (request.mode === 'AVERAGE' && !isInteger));
+  return isPlain ? callOf(request, regions) : undefined;
+}
+
+function attachmentReport(
+  { capabilities }: Context,
+  src: ImageState,
+  regions: readonly ImageResolve[],
+  modes: ResolveModeInfo,
+): Report {
+  const report = new Report('vkCmdBeginRendering');
+  if (!capabilities.features.dynamicRendering || !src.actual.usage.includes(attachmentUsage(src.format))) {
+    report.add(
+      'dynamicRendering-06446',
+      'options.mode',
+      `this mode needs an attachment resolve, which ${capabilities.deviceName} cannot do`,
+    );
+  }
+  const masks = new Map(regions.map(({ srcSubresource: { aspectMask } }) => [aspectMask.join(), aspectMask]));
+  for (const mask of masks.values()) checkAttachmentModes(report, src, mask, modes, capabilities);
+  return report;
+}
+
+/** Validates and queues the resolve. */
+export function resolve(context: Context, request: ResolveRequest): ResolvePath {
+  const { src, dst, mode = usualMode(src) } = request;
+  const { isInteger } = infoOf(src.format);
+  // For a stencil-only format, `mode` can mean nothing else.
+  const stencilMode = request.stencilMode ?? (src.format === 'S8_UINT' ? mode : usualModes(src).stencilResolveMode);
+  const modes: ResolveModeInfo = { flags: [], resolveMode: mode, stencilResolveMode: stencilMode };
+  context.checkOpen();
+  checkShape(context, request);
+  const regions = withoutUnresolved(request.regions, modes);
+  if (regions.length === 0) return 'none';
+  const call = commandFor(context, request, regions, modes);
+  if (call) {
+    queueCommand(context, call, (encoder) =>
+      encoder.resolve(call.modeInfo !== undefined, call, regions, call.modeInfo),
+    );
+    return 'command';
+  }
+  const report = attachmentReport(context, src, regions, modes);
+  if (report.violations.length === 0) {
+    resolveByAttachment(context, src, dst, regions, modes);
+    return 'attachment';
+  }
+  if (!request.allowShader || [mode, stencilMode].includes('EXTERNAL_FORMAT_DOWNSAMPLE')) report.throwIfAny();
+  if ((isInteger && mode === 'AVERAGE') || stencilMode === 'AVERAGE') {
+    throw new ArgumentError(
+      isInteger ? 'options.mode' : 'options.stencilMode',
+      'integers have no AVERAGE; use SAMPLE_ZERO, MIN or MAX',
+    );
+  }
+  resolveByShader(context, src, dst, regions, modes);
+  return 'shader';
+}

@@ -1,0 +1,74 @@
+#include "queue.h"
+
+namespace vkblit {
+
+Queue::Queue(Device& device, std::function<void()> onFinished) : device_(device), onFinished_(std::move(onFinished)) {
+  device.vk.GetDeviceQueue(device.handle(), device.queueFamily, 0, &handle_);
+  waiter_ = std::thread([this] { waitForSubmissions(); });
+}
+
+Queue::~Queue() {
+  {
+    const std::lock_guard lock(mutex_);
+    isStopping_ = true;
+  }
+  changed_.notify_one();
+  waiter_.join();
+}
+
+Owned<VkFence> Queue::takeFence() {
+  if (spareFences_.empty()) {
+    const auto info = make<VkFenceCreateInfo>(VK_STRUCTURE_TYPE_FENCE_CREATE_INFO);
+    return device_.create("vkCreateFence", device_.vk.CreateFence, device_.vk.DestroyFence, info);
+  }
+  auto fence = std::move(spareFences_.back());
+  spareFences_.pop_back();
+  VkFence handle = fence.get();
+  device_.call("vkResetFences", device_.vk.ResetFences, device_.handle(), 1, &handle);
+  return fence;
+}
+
+void Queue::submit(CommandBuffers buffers) {
+  std::vector<VkCommandBuffer> handles;
+  handles.reserve(buffers.size());
+  for (const auto& buffer : buffers) handles.push_back(buffer->handle());
+  auto info = make<VkSubmitInfo>(VK_STRUCTURE_TYPE_SUBMIT_INFO);
+  info.commandBufferCount = static_cast<uint32_t>(handles.size());
+  info.pCommandBuffers = handles.data();
+  auto fence = takeFence();
+  device_.call("vkQueueSubmit", device_.vk.QueueSubmit, handle_, 1, &info, fence.get());
+  {
+    const std::lock_guard lock(mutex_);
+    submissions_.push_back({std::move(fence), std::move(buffers)});
+  }
+  changed_.notify_one();
+}
+
+void Queue::waitForSubmissions() {
+  std::unique_lock lock(mutex_);
+  while (true) {
+    changed_.wait(lock, [this] { return finished_ < submissions_.size() || isStopping_; });
+    if (finished_ == submissions_.size()) return;
+    VkFence fence = submissions_[finished_].fence.get();
+    lock.unlock();
+    const VkResult result = device_.vk.WaitForFences(device_.handle(), 1, &fence, VK_TRUE, UINT64_MAX);
+    lock.lock();
+    submissions_[finished_++].result = result;
+    lock.unlock();
+    onFinished_();
+    lock.lock();
+  }
+}
+
+void Queue::retire() {
+  std::unique_lock lock(mutex_);
+  require(finished_ > 0, "nothing has finished");
+  Submission oldest = std::move(submissions_.front());
+  submissions_.pop_front();
+  finished_--;
+  lock.unlock();
+  spareFences_.push_back(std::move(oldest.fence));
+  device_.call("vkWaitForFences", [&] { return oldest.result; });
+}
+
+}  // namespace vkblit
