@@ -1,3 +1,13 @@
+export type { Status } from './conformance/attempt.js';
+export { type Baseline, baselineOf, parseBaseline } from './conformance/baseline.js';
+export { type ConformOptions, conform } from './conformance/conform.js';
+export { type LawfulOptions, matchers } from './conformance/matchers.js';
+export { mergeReports, parseReport } from './conformance/merge.js';
+export { toHtml } from './conformance/reports/html.js';
+export { toJUnit } from './conformance/reports/junit.js';
+export type { Comparison, Group, Report, Result } from './conformance/results.js';
+export type { Emulator, SubjectChoice } from './conformance/subject.js';
+export { conformanceCases, type Shard, type SuiteEntry, type SuiteOptions } from './conformance/suite/index.js';
 export * from './core.js';
 export { type DeviceInfo, listDevices } from './device/adapters.js';
 export {
@@ -11,3 +21,7 @@ export { type BlitOptions, Device, type ResolveOptions } from './device/device.j
 export { Image, type ReadOptions, type TransferOptions } from './device/image.js';
 export { type DeviceOptions, openDevice } from './device/open.js';
 export type { ResolvePath } from './device/resolve.js';
+export { readCaseFile } from './files/case-files.js';
+export { downloadPicture, uploadPicture } from './files/device-pictures.js';
+export { type DecodeOptions, decodeImage, encodeImage, readImageFile, writeImageFile } from './files/image-files.js';
+export { fromRaw, type Picture, type PictureInput, type RawPixels, toRaw } from './files/picture.js';

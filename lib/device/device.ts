@@ -41,7 +41,7 @@ function deepFreeze<T>(value: T): T {
   return Object.freeze(value);
 }
 
-/** For tests, which plant faults and look for leaks. */
+/** For the command line, and for tests that plant faults and look for leaks. */
 export let contextOf: (device: Device) => Context;
 
 export class Device implements AsyncDisposable, Disposable {

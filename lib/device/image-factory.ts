@@ -79,15 +79,15 @@ export class ImageFactory {
     this.#memoryTypes = imageMemoryTypes(adapter.physical.memoryFlags);
   }
 
+  /** What about an image is beyond vkblit, whatever the driver can do. */
+  refusal({ usage, flags, samples }: ImageDescription): string | undefined {
+    if (samples > 1 && usage.includes('STORAGE')) return 'multisample STORAGE';
+    return [...usage, ...flags].find((name) => !CREATABLE.includes(name));
+  }
+
   readonly limitsOf = (image: ImageDescription): (ImageLimits & { maxBytes: number }) | undefined => {
-    const refused = [...image.usage, ...image.flags].find((name) => !CREATABLE.includes(name));
-    const isMultisampleStorage = image.samples > 1 && image.usage.includes('STORAGE');
-    if (refused || isMultisampleStorage) {
-      throw new VkblitError(
-        'UNSUPPORTED',
-        `vkblit can validate, but not create, an image with ${refused ?? 'multisample STORAGE'}`,
-      );
-    }
+    const refused = this.refusal(image);
+    if (refused) throw new VkblitError('UNSUPPORTED', `vkblit can validate, but not create, an image with ${refused}`);
     const { instance, position } = this.#adapter;
     const words = callNative(() => instance.imageLimits(position, imageWords(image)));
     if (!words) return undefined;

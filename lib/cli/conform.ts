@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import { conform } from '../conformance/conform.js';
+import type { SubjectChoice } from '../conformance/subject.js';
+import { conformanceCases, readShard, type Shard } from '../conformance/suite/index.js';
+import { expected } from '../support/read.js';
+import { parseDriver, wholeNumber, withExamples } from './options.js';
+import { inline, print } from './output.js';
+import { Progress } from './progress.js';
+import { addReportOptions, finishReports, prepareReports, type ReportFlags } from './reporting.js';
+import { addSubjectOptions, type SubjectFlags } from './run.js';
+import { readCases } from './validate.js';
+
+interface ConformFlags extends SubjectFlags, ReportFlags {
+  against?: SubjectChoice;
+  full?: boolean;
+  match?: string[];
+  shard?: Shard;
+  seed?: number;
+  jobs?: number;
+  cases?: string[];
+  list?: boolean;
+}
+
+const parseAgainst = (text: string): SubjectChoice =>
+  /\.[cm]?[jt]s$|^reference$/i.test(text) ? { emulator: text } : { driver: parseDriver(text) };
+
+function parseShard(text: string): Shard {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  if (!index) throw expected('--shard', 'I/N, such as 1/4', text);
+  return readShard({ index: Number(index), count: Number(count) }, '--shard');
+}
+
+async function runConform(flags: ConformFlags): Promise<void> {
+  const { driver, emulator, against, full, match, shard, seed, jobs, strict = false } = flags;
+  const suite = { full, match, shard, seed, cases: (await readCases(flags.cases ?? [])).map(({ one }) => one) };
+  if (flags.list)
+    return print(
+      conformanceCases(suite)
+        .map(({ name }) => inline(name))
+        .join('\n'),
+    );
+  const baseline = await prepareReports(flags);
+  const progress = new Progress(strict);
+  const interrupt = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interrupt.abort());
+  const run = { driver, emulator, against, baseline, strict, jobs, timeoutMs: flags.timeout * 1000 };
+  const report = await conform({ ...suite, ...run, signal: interrupt.signal, onResult: progress.update }).finally(() =>
+    progress.finish(),
+  );
+  await finishReports(report, flags, baseline);
+}
+
+export function addConform(program: Command): void {
+  const command = addSubjectOptions(
+    program.command('conform').description('test a driver or an emulator against what Vulkan permits'),
+  )
+    .option('--against <driver|module>', 'also run a second subject, and list where the two differ', parseAgainst)
+    .option('--full', 'every format pair, and many more shapes')
+    .option('--match <glob...>', 'only the cases with these names')
+    .option('--shard <I/N>', 'run part I of N, counted from 1', parseShard)
+    .option('--cases <file...>', 'add your own cases, named user/NAME')
+    .option('--seed <n>', 'other data for the same cases', wholeNumber('--seed', 0, 2 ** 32 - 1))
+    .option('--jobs <n>', 'child processes (default: one for each core)', wholeNumber('--jobs', 1, 1024))
+    .option('--list', 'print the names and run nothing');
+  const examples = [
+    'conform --driver lavapipe --html report.html',
+    "conform --emulator ./mine.mjs --against lavapipe --match 'blit/scale/*'",
+  ];
+  withExamples(addReportOptions(command), ...examples).action(runConform);
+}

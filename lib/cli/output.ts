@@ -1,0 +1,21 @@
+// Text from files, emulators and drivers must not be able to steer a terminal or forge a line of a log.
+
+export const EXIT = { fine: 0, found: 1, couldNotRun: 2 } as const;
+
+/** For a name: one line, with no control characters. */
+export const inline = (text: string): string =>
+  text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+/** For a message: its later lines stay indented under the first. */
+export const block = (text: string, indent = '  '): string => text.split(/\r?\n/).map(inline).join(`\n${indent}`);
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, undefined, 2));
+}

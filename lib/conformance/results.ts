@@ -1,0 +1,104 @@
+// The JSON report, which is also what the library returns.
+import type { CaseInput, ContentInput } from '../cases/types.js';
+import type { Verdict } from '../reference/verdict.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
+import type { Format } from '../vulkan/names.js';
+import type { Command } from '../vulkan/structs.js';
+import { STATUSES, type Status } from './attempt.js';
+import type { Shard } from './suite/index.js';
+
+export interface Comparison {
+  /** What the second subject's result was judged to be. */
+  readonly status: Status;
+  readonly differingBytes: number;
+  readonly bothLawful: boolean;
+}
+
+export interface Result {
+  readonly name: string;
+  readonly status: Status;
+  readonly command: Command;
+  readonly srcFormat: Format;
+  readonly dstFormat: Format;
+  readonly message?: string;
+  /** The failure did not repeat when the case was run again. */
+  readonly flaky?: boolean;
+  /** Failures with the same cause form a group. */
+  readonly cause?: string;
+  /** The failure, shrunk. `verdict` and `actual` are about this case. */
+  readonly case?: CaseInput;
+  readonly verdict?: Verdict;
+  readonly actual?: readonly ContentInput[];
+  /** Present where the two subjects differ. */
+  readonly against?: Comparison;
+  /** `known` is a failure that the baseline lists. `fixed` is listed, but did not happen. */
+  readonly baseline?: 'known' | 'fixed';
+}
+
+export interface Run {
+  readonly version: 1;
+  readonly subject: string;
+  readonly against?: string;
+  readonly seed: number;
+  readonly strict: boolean;
+  readonly shard?: Shard;
+  /** False when the run was interrupted, or shards are missing. */
+  readonly complete: boolean;
+  readonly subTexelPrecisionBits: Capabilities['limits']['subTexelPrecisionBits'];
+  readonly results: readonly Result[];
+}
+
+export interface Group {
+  readonly cause: string;
+  readonly names: readonly string[];
+  /** The member with the smallest case. */
+  readonly example: string;
+}
+
+export interface Report extends Run {
+  readonly ok: boolean;
+  /** Why the run is not ok, a sentence each. */
+  readonly problems: readonly string[];
+  readonly counts: Readonly<Record<Status, number>>;
+  /** The largest first. */
+  readonly groups: readonly Group[];
+}
+
+export const isFailure = (status: Status, strict: boolean): boolean =>
+  status === 'fail' || status === 'crash' || status === 'timeout' || (strict && status === 'warn');
+
+export const isNewFailure = (result: Result, strict: boolean): boolean =>
+  isFailure(result.status, strict) && result.baseline !== 'known';
+
+function groupsOf(results: readonly Result[]): Group[] {
+  const byCause = new Map<string, Result[]>();
+  for (const result of results) {
+    if (result.cause === undefined) continue;
+    if (!byCause.has(result.cause)) byCause.set(result.cause, []);
+    byCause.get(result.cause)?.push(result);
+  }
+  const size = (result: Result): number => JSON.stringify(result.case ?? '').length;
+  const groups = [...byCause].map(([cause, members]) => ({
+    cause,
+    names: members.map(({ name }) => name),
+    example: members.reduce((least, each) => (size(each) < size(least) ? each : least)).name,
+  }));
+  return groups.sort((a, b) => b.names.length - a.names.length);
+}
+
+export function summarize({ results, ...run }: Run): Report {
+  const count = (test: (result: Result) => boolean): number => results.filter(test).length;
+  const counts = Object.fromEntries(
+    STATUSES.map((status) => [status, count((result) => result.status === status)]),
+  ) as Report['counts'];
+  const failures = count((result) => isNewFailure(result, run.strict));
+  const fixed = count(({ baseline }) => baseline === 'fixed');
+  const problems = [
+    !run.complete && 'The run is incomplete.',
+    counts.unsupported === results.length &&
+      `Nothing ran: ${results.length === 0 ? 'no case was selected' : 'every case was unsupported'}.`,
+    failures > 0 && `${failures} case(s) failed.`,
+    fixed > 0 && `${fixed} case(s) in the baseline no longer fail; update it.`,
+  ].filter((problem) => problem !== false);
+  return { ...run, ok: problems.length === 0, problems, counts, groups: groupsOf(results), results };
+}

@@ -1,0 +1,99 @@
+// What is being tested: a driver or an emulator, here in this process.
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Case, Content, ContentInput } from '../cases/types.js';
+import { openDevice } from '../device/open.js';
+import { readResult } from '../reference/judge.js';
+import { reference } from '../reference/reference.js';
+import { messageOf, VkblitError } from '../support/errors.js';
+import { isRecord } from '../support/read.js';
+import { showViolation, ValidationError } from '../validation/report.js';
+import { violationsOf } from '../validation/validate.js';
+import { type Capabilities, readCapabilities } from '../vulkan/capabilities.js';
+
+export interface Emulator {
+  readonly name: string;
+  /** Returns the whole destination. */
+  run(one: Case): readonly ContentInput[] | Promise<readonly ContentInput[]>;
+  supports?(one: Case): boolean | Promise<boolean>;
+  /** Cases that are invalid with these are not offered. */
+  readonly capabilities?: Capabilities;
+}
+
+/** An emulator is the path of a module, the word `reference`, or an object, which then runs in the caller's process. */
+export type SubjectChoice = { readonly driver?: string | number } | { readonly emulator: string | Emulator };
+
+export type Outcome =
+  | { readonly kind: 'contents'; readonly contents: Content[] }
+  | { readonly kind: 'malformed' | 'unsupported' | 'crash' | 'timeout'; readonly message: string };
+
+export interface Identity {
+  readonly name: string;
+  readonly capabilities: Capabilities | undefined;
+}
+
+export interface Subject extends Identity {
+  run(one: Case): Promise<Outcome>;
+  close(): Promise<void>;
+}
+
+function outcomeOf(error: unknown): Outcome {
+  if (error instanceof ValidationError) return { kind: 'unsupported', message: showViolation(error.violations[0]) };
+  const { code } = (error ?? {}) as Partial<VkblitError>;
+  return {
+    kind: code === 'UNSUPPORTED' || code === 'LIMIT_EXCEEDED' ? 'unsupported' : 'crash',
+    message: messageOf(error),
+  };
+}
+
+async function openDriver(driver: string | number | undefined): Promise<Subject> {
+  const device = await openDevice({ driver });
+  const { name, driverInfo } = device.info;
+  return {
+    name: driverInfo ? `${name}, ${driverInfo}` : name,
+    capabilities: device.capabilities,
+    run: (one) => device.run(one).then((contents) => ({ kind: 'contents', contents }), outcomeOf),
+    close: () => device.close(),
+  };
+}
+
+async function loadEmulator(source: string | Emulator): Promise<Emulator> {
+  if (source === 'reference') return { name: 'reference', run: (one) => reference(one) };
+  const label = typeof source === 'string' ? source : 'the emulator';
+  let emulator: unknown = source;
+  try {
+    if (typeof source === 'string') emulator = (await import(pathToFileURL(resolve(source)).href)).default;
+  } catch (cause) {
+    throw new VkblitError('BAD_SUBJECT', `${label} did not load: ${messageOf(cause)}`, { cause });
+  }
+  if (isRecord(emulator) && typeof emulator.name === 'string' && typeof emulator.run === 'function')
+    return emulator as unknown as Emulator;
+  throw new VkblitError('BAD_SUBJECT', `${label} is no emulator: it needs a default export { name, run(case) }`);
+}
+
+async function openEmulator(source: string | Emulator): Promise<Subject> {
+  const emulator = await loadEmulator(source);
+  const capabilities = emulator.capabilities && readCapabilities(emulator.capabilities, 'capabilities');
+  async function run(one: Case): Promise<Outcome> {
+    const [violation] = capabilities ? violationsOf(one, capabilities) : [];
+    if (violation) return { kind: 'unsupported', message: showViolation(violation) };
+    // A copy, so that an emulator that writes into its input cannot change what it is judged against.
+    const own = structuredClone(one);
+    if (emulator.supports && !(await emulator.supports(own)))
+      return { kind: 'unsupported', message: 'the emulator declined it' };
+    const result = await emulator.run(own);
+    try {
+      return {
+        kind: 'contents',
+        contents: readResult(one, result).map((content) => ({ ...content, data: content.data.slice() })),
+      };
+    } catch (error) {
+      return { kind: 'malformed', message: `the result is malformed: ${messageOf(error)}` };
+    }
+  }
+  return { name: emulator.name, capabilities, run: (one) => run(one).catch(outcomeOf), close: async () => {} };
+}
+
+export function openSubjectHere(choice: SubjectChoice): Promise<Subject> {
+  return 'emulator' in choice ? openEmulator(choice.emulator) : openDriver(choice.driver);
+}

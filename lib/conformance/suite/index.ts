@@ -1,0 +1,120 @@
+import picomatch from 'picomatch';
+import { parseCase } from '../../cases/parse.js';
+import { type Case, type CaseInput, isBlitCase } from '../../cases/types.js';
+import { checkComputable } from '../../reference/scene.js';
+import { ArgumentError, inFile, type VkblitError } from '../../support/errors.js';
+import { hashText, Random } from '../../support/random.js';
+import {
+  expected,
+  type Fields,
+  readBoolean,
+  readInteger,
+  readList,
+  readOptions,
+  readString,
+  readStruct,
+  readUint32,
+  show,
+} from '../../support/read.js';
+import { blitFormatDrafts } from './blit-formats.js';
+import { blitGeometryDrafts } from './blit-geometry.js';
+import { testData } from './data.js';
+import { randomBlitDrafts } from './random-blits.js';
+import { resolveDrafts } from './resolves.js';
+import type { Draft } from './shapes.js';
+
+export interface Shard {
+  /** From 1 to `count`. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface SuiteOptions {
+  readonly full?: boolean;
+  /** Globs over case names. `*` also crosses `/`, and a name matches all that is below it. */
+  readonly match?: string | readonly string[];
+  readonly shard?: Shard;
+  /** Changes every case's data, and the random cases. */
+  readonly seed?: number;
+  /** Your own cases, which are named `user/NAME`. */
+  readonly cases?: readonly CaseInput[];
+}
+
+export interface SuiteEntry {
+  readonly name: string;
+  /** The same name and seed always give the same case. */
+  build(): Case;
+}
+
+export const SUITE_KEYS = ['full', 'match', 'shard', 'seed', 'cases'];
+
+function entryOf([name, , make]: Draft, seed: number): SuiteEntry {
+  return {
+    name,
+    build() {
+      const random = new Random(seed, hashText(name));
+      const draft = parseCase({ ...make(random), name });
+      const srcImage = { ...draft.srcImage, seed: random.word() >>> 0 };
+      const dstImage =
+        draft.dstImage === 'srcImage' ? draft.dstImage : { ...draft.dstImage, seed: random.word() >>> 0 };
+      const contents = testData(srcImage, isBlitCase(draft) && draft.filter === 'NEAREST', random);
+      return { ...draft, srcImage: { ...srcImage, contents }, dstImage };
+    },
+  };
+}
+
+function userEntries(value: unknown): SuiteEntry[] {
+  const names = new Set<string>();
+  return readList(value ?? [], 'cases', (input) => {
+    const given = parseCase(input);
+    const name = `user/${given.name}`;
+    if (names.has(name)) throw new ArgumentError('name', `two cases are called ${show(given.name)}`);
+    names.add(name);
+    try {
+      checkComputable(given);
+    } catch (error) {
+      // An invalid case would be unsupported on every subject, and so hide in a green run.
+      if ((error as VkblitError).code !== 'UNSUPPORTED') throw inFile(error, name);
+    }
+    return { name, build: () => ({ ...given, name }) };
+  });
+}
+
+export function readShard(value: unknown, name: string): Shard {
+  return readStruct(value, name, ['index', 'count'], (fields) => {
+    const count = readInteger(fields.count, 'count', 1, 100_000);
+    return { index: readInteger(fields.index, 'index', 1, count), count };
+  });
+}
+
+function matcherOf(value: unknown): (name: string) => boolean {
+  if (value === undefined) return () => true;
+  const globs = readList(typeof value === 'string' ? [value] : value, 'match', (glob) => {
+    if (readString(glob, '') === '') throw expected('', 'a glob', glob);
+    return glob as string;
+  });
+  const matches = picomatch(
+    globs.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/*`]),
+    { bash: true, nocase: true, dot: true },
+  );
+  return (name) => globs.includes(name) || matches(name);
+}
+
+export function selectCases(fields: Fields): SuiteEntry[] {
+  const isFull = readBoolean(fields.full, 'full', false);
+  const seed = readUint32(fields.seed, 'seed', 0);
+  const { index, count } = readShard(fields.shard ?? { index: 1, count: 1 }, 'shard');
+  const matches = matcherOf(fields.match);
+  const drafts = [...blitFormatDrafts(), ...blitGeometryDrafts(), ...randomBlitDrafts(), ...resolveDrafts()];
+  return [
+    ...drafts.filter(([, isDefault]) => isFull || isDefault).map((draft) => entryOf(draft, seed)),
+    ...userEntries(fields.cases),
+  ]
+    .filter(({ name }) => matches(name))
+    .filter((_, position) => position % count === index - 1);
+}
+
+/** The conformance cases, for a runner of your own. */
+export function conformanceCases(options?: SuiteOptions): SuiteEntry[] {
+  return readOptions(options, SUITE_KEYS, selectCases);
+}

@@ -1,0 +1,53 @@
+// Short ways to write the generated cases.
+import type { CaseImageInput, CaseInput } from '../../cases/types.js';
+import { canRead } from '../../reference/scene.js';
+import type { Random } from '../../support/random.js';
+import { FORMAT_PROVIDERS } from '../../vulkan/enums.generated.js';
+import { infoOf } from '../../vulkan/formats.js';
+import { type Filter, type Format, formats } from '../../vulkan/names.js';
+import type { ImageBlitInput, ImageSubresourceLayers } from '../../vulkan/structs.js';
+
+/** A case before it has its data. `isDefault` puts it in the default set as well as in the full one. */
+export type Draft = readonly [name: string, isDefault: boolean, make: (random: Random) => CaseInput];
+
+export type Size = readonly [width: number, height?: number, depth?: number];
+/** From and to on x, then on y, then on z. An axis that is left out runs from 0 to 1. */
+export type Corners = readonly number[];
+
+export const image = (
+  format: Format,
+  [width, height, depth]: Size,
+  rest?: Partial<CaseImageInput>,
+): CaseImageInput => ({
+  format,
+  extent: { width, height, depth },
+  ...rest,
+});
+
+const corners = ([x0, x1, y0 = 0, y1 = 1, z0 = 0, z1 = 1]: Corners): ImageBlitInput['srcOffsets'] => [
+  { x: x0, y: y0, z: z0 },
+  { x: x1, y: y1, z: z1 },
+];
+
+export function box(
+  from: Corners,
+  to: Corners,
+  srcSubresource?: Partial<ImageSubresourceLayers>,
+  dstSubresource = srcSubresource,
+): ImageBlitInput {
+  return { srcSubresource, srcOffsets: corners(from), dstSubresource, dstOffsets: corners(to) };
+}
+
+const EXTENSION_FORMATS = /^A4[RB]4G4|^A1B5G5R5|^A8_UNORM/;
+
+/** Every format that the reference can read. */
+export const FORMATS = formats.all.filter(
+  (format) => canRead(format) && (!FORMAT_PROVIDERS[format] || EXTENSION_FORMATS.test(format)),
+);
+export const COLOR_FORMATS = FORMATS.filter((format) => !infoOf(format).isDepthStencil);
+export const DEPTH_STENCIL_FORMATS = FORMATS.filter((format) => infoOf(format).isDepthStencil);
+
+export function filtersFor(format: Format): Filter[] {
+  const { isInteger, isDepthStencil } = infoOf(format);
+  return isInteger || isDepthStencil ? ['NEAREST'] : ['NEAREST', 'LINEAR', 'CUBIC'];
+}
