@@ -79,7 +79,8 @@ void Instance::create(PFN_vkGetInstanceProcAddr find, const InstanceOptions& opt
   auto drivers = make<VkDirectDriverLoadingListLUNARG>(VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG);
   std::optional<DriverVariable> variable;
   if (!options.driver.empty()) {
-    driver.pfnGetInstanceProcAddr = loadEntryPoint({options.driver.back()}, "vk_icdGetInstanceProcAddr", "DRIVER_NOT_FOUND");
+    driver.pfnGetInstanceProcAddr =
+        loadEntryPoint({options.driver.back()}, "vk_icdGetInstanceProcAddr", "DRIVER_NOT_FOUND");
     if (!loaderHas(find, VK_LUNARG_DIRECT_DRIVER_LOADING_EXTENSION_NAME)) variable.emplace(options.driver.front());
   }
   if (!options.driver.empty() && !variable) {
@@ -110,7 +111,8 @@ void Instance::create(PFN_vkGetInstanceProcAddr find, const InstanceOptions& opt
 
 void Instance::listenToLayer() {
   auto info = make<VkDebugUtilsMessengerCreateInfoEXT>(VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT);
-  info.messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
+  info.messageSeverity =
+      VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
   info.messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
   info.pfnUserCallback = onMessage;
   info.pUserData = this;

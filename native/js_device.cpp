@@ -31,21 +31,22 @@ VkImageCreateInfo toImageInfo(const Napi::Value& value) {
 }
 
 Napi::Function JsDevice::define(Napi::Env env) {
-  return DefineClass(env, "Device",
-                     {
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::createImage>>("createImage"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::createBuffer>>("createBuffer"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::createComputePipeline>>("createComputePipeline"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::createGraphicsPipeline>>("createGraphicsPipeline"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::record>>("record"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::destroy>>("destroy"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::writeBuffer>>("writeBuffer"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::readBuffer>>("readBuffer"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::submit>>("submit"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::plantFault>>("plantFault"),
-                         InstanceMethod<&JsDevice::whileOpen<&JsDevice::liveHandles>>("liveHandles"),
-                         InstanceMethod<&JsDevice::close>("close"),
-                     });
+  return DefineClass(
+      env, "Device",
+      {
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::createImage>>("createImage"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::createBuffer>>("createBuffer"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::createComputePipeline>>("createComputePipeline"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::createGraphicsPipeline>>("createGraphicsPipeline"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::record>>("record"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::destroy>>("destroy"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::writeBuffer>>("writeBuffer"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::readBuffer>>("readBuffer"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::submit>>("submit"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::plantFault>>("plantFault"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::liveHandles>>("liveHandles"),
+          InstanceMethod<&JsDevice::close>("close"),
+      });
 }
 
 Napi::Value JsDevice::wrap(Napi::Env env, std::unique_ptr<Device> device) {
@@ -57,8 +58,9 @@ Napi::Value JsDevice::wrap(Napi::Env env, std::unique_ptr<Device> device) {
 void JsDevice::open(std::unique_ptr<Device> device) {
   auto backPointer = std::make_unique<JsDevice*>(this);
   const auto freeBackPointer = [](napi_env, void* data, void*) { delete static_cast<JsDevice**>(data); };
-  require(napi_create_threadsafe_function(env_, nullptr, nullptr, Napi::String::New(env_, "vkblit"), 0, 1, backPointer.get(),
-                                          freeBackPointer, backPointer.get(), onFinished, &wakeUp_) == napi_ok,
+  require(napi_create_threadsafe_function(env_, nullptr, nullptr, Napi::String::New(env_, "vkblit"), 0, 1,
+                                          backPointer.get(), freeBackPointer, backPointer.get(), onFinished,
+                                          &wakeUp_) == napi_ok,
           "could not create a thread-safe function");
   backPointer_ = backPointer.release();
   napi_unref_threadsafe_function(env_, wakeUp_);

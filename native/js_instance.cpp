@@ -33,7 +33,10 @@ Napi::Value JsInstance::create(const Napi::CallbackInfo& info) {
     // This may set an environment variable for a moment, and from another thread a child process could inherit it.
     if (!options.driver.empty()) *created = std::make_shared<Instance>(options);
     return inBackground(
-        info.Env(), [=] { if (!*created) *created = std::make_shared<Instance>(options); },
+        info.Env(),
+        [=] {
+          if (!*created) *created = std::make_shared<Instance>(options);
+        },
         [=](Napi::Env env) {
           auto object = env.GetInstanceData<AddonState>()->instanceClass.New({});
           Unwrap(object)->instance_ = std::move(*created);
@@ -79,7 +82,8 @@ Napi::Value JsInstance::imageLimits(const Napi::CallbackInfo& info) {
   const auto image = toImageInfo(info[1]);
   VkImageFormatProperties limits{};
   const VkResult result = instance_->vk.GetPhysicalDeviceImageFormatProperties(
-      instance_->physicalDevice(toUint32(info[0])), image.format, image.imageType, image.tiling, image.usage, image.flags, &limits);
+      instance_->physicalDevice(toUint32(info[0])), image.format, image.imageType, image.tiling, image.usage,
+      image.flags, &limits);
   if (result == VK_ERROR_FORMAT_NOT_SUPPORTED) return info.Env().Undefined();
   check(result, "vkGetPhysicalDeviceImageFormatProperties");
   const auto mebibytes = static_cast<uint32_t>(std::min<VkDeviceSize>(limits.maxResourceSize >> 20U, UINT32_MAX));

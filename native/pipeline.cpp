@@ -83,7 +83,8 @@ void Pipeline::createLayouts(Device& device) {
   info.pSetLayouts = &set;
   info.pushConstantRangeCount = 1;
   info.pPushConstantRanges = &constants;
-  layout = device.create("vkCreatePipelineLayout", device.vk.CreatePipelineLayout, device.vk.DestroyPipelineLayout, info);
+  layout =
+      device.create("vkCreatePipelineLayout", device.vk.CreatePipelineLayout, device.vk.DestroyPipelineLayout, info);
 }
 
 Pipeline::Pipeline(Device& device, const std::vector<uint32_t>& compute)
@@ -94,8 +95,8 @@ Pipeline::Pipeline(Device& device, const std::vector<uint32_t>& compute)
   info.stage = shader.stage;
   info.layout = layout.get();
   VkPipeline created = VK_NULL_HANDLE;
-  device.call("vkCreateComputePipelines", device.vk.CreateComputePipelines, device.handle(), VkPipelineCache{}, 1, &info,
-              nullptr, &created);
+  device.call("vkCreateComputePipelines", device.vk.CreateComputePipelines, device.handle(), VkPipelineCache{}, 1,
+              &info, nullptr, &created);
   handle = {device, created, device.vk.DestroyPipeline};
 }
 
@@ -109,13 +110,16 @@ Pipeline::Pipeline(Device& device, const std::vector<uint32_t>& vertex, const st
   const std::array stages{vertexShader.stage, fragmentShader.stage};
 
   auto input = make<VkPipelineVertexInputStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO);
-  auto assembly = make<VkPipelineInputAssemblyStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO);
+  auto assembly =
+      make<VkPipelineInputAssemblyStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO);
   assembly.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
   auto viewport = make<VkPipelineViewportStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO);
   viewport.viewportCount = viewport.scissorCount = 1;
-  auto raster = make<VkPipelineRasterizationStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO);
+  auto raster =
+      make<VkPipelineRasterizationStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO);
   raster.lineWidth = 1;
-  auto multisample = make<VkPipelineMultisampleStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO);
+  auto multisample =
+      make<VkPipelineMultisampleStateCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO);
   multisample.rasterizationSamples = target.samples;
   const auto depthStencil = depthStencilFor(target);
   VkPipelineColorBlendAttachmentState color{};

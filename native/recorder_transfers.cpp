@@ -29,11 +29,22 @@ void Recorder::blit(Op op) {
   require(vk_.CmdBlitImage2 != nullptr, "the device lacks vkCmdBlitImage2");
   blits2_.clear();
   for (const auto& each : blits_) {
-    blits2_.push_back({VK_STRUCTURE_TYPE_IMAGE_BLIT_2, nullptr, each.srcSubresource, {each.srcOffsets[0], each.srcOffsets[1]},
-                       each.dstSubresource, {each.dstOffsets[0], each.dstOffsets[1]}});
+    blits2_.push_back({VK_STRUCTURE_TYPE_IMAGE_BLIT_2,
+                       nullptr,
+                       each.srcSubresource,
+                       {each.srcOffsets[0], each.srcOffsets[1]},
+                       each.dstSubresource,
+                       {each.dstOffsets[0], each.dstOffsets[1]}});
   }
-  const VkBlitImageInfo2 info{
-      VK_STRUCTURE_TYPE_BLIT_IMAGE_INFO_2, nullptr, src, srcLayout, dst, dstLayout, countOf(blits2_), blits2_.data(), filter};
+  const VkBlitImageInfo2 info{VK_STRUCTURE_TYPE_BLIT_IMAGE_INFO_2,
+                              nullptr,
+                              src,
+                              srcLayout,
+                              dst,
+                              dstLayout,
+                              countOf(blits2_),
+                              blits2_.data(),
+                              filter};
   vk_.CmdBlitImage2(commands_, &info);
 }
 
@@ -55,8 +66,14 @@ void Recorder::resolve(Op op) {
     resolves2_.push_back({VK_STRUCTURE_TYPE_IMAGE_RESOLVE_2, nullptr, each.srcSubresource, each.srcOffset,
                           each.dstSubresource, each.dstOffset, each.extent});
   }
-  const VkResolveImageInfo2 info{VK_STRUCTURE_TYPE_RESOLVE_IMAGE_INFO_2, hasModes ? &modes : nullptr, src, srcLayout, dst,
-                                 dstLayout, countOf(resolves2_), resolves2_.data()};
+  const VkResolveImageInfo2 info{VK_STRUCTURE_TYPE_RESOLVE_IMAGE_INFO_2,
+                                 hasModes ? &modes : nullptr,
+                                 src,
+                                 srcLayout,
+                                 dst,
+                                 dstLayout,
+                                 countOf(resolves2_),
+                                 resolves2_.data()};
   vk_.CmdResolveImage2(commands_, &info);
 }
 

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -25,4 +26,26 @@ export function runTool(name, command, args, options) {
   const manifest = createRequire(import.meta.url).resolve(`${name}/package.json`);
   const { bin } = JSON.parse(readFileSync(manifest, 'utf8'));
   run(process.execPath, [join(dirname(manifest), typeof bin === 'string' ? bin : bin[command]), ...args], options);
+}
+
+/** On Windows npm is a batch file, which only a shell runs. */
+export const runNpm = (args, options) => run('npm', args, { shell: process.platform === 'win32', ...options });
+
+export function compileTypeScript() {
+  runTool('typescript', 'tsc', []);
+  chmodSync(join(root, 'dist/cli/main.js'), 0o755);
+}
+
+export function buildAddon(folder = 'build', flags = [], options = {}) {
+  const isConfigured = existsSync(join(root, folder, 'CMakeCache.txt'));
+  const args = [
+    isConfigured ? 'build' : 'rebuild',
+    '--out',
+    folder,
+    '--log-level',
+    'warn',
+    '--parallel',
+    String(availableParallelism()),
+  ];
+  runTool('cmake-js', 'cmake-js', [...args, ...flags], options);
 }

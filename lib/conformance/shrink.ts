@@ -130,6 +130,7 @@ function* smallerBoxes({ one, verdict }: Attempt): Generator<Case> {
 
 /** Cuts an image down to its region, with a margin on the given axes and all layers if they matter. */
 function cropped(one: Case, end: End, keptAxes: string, keepsLayers: boolean): Case | undefined {
+  if (one.regions.length > 1 || one.dstImage === 'srcImage' || infoOf(one.dstImage.format).chroma) return undefined;
   const [region] = one.regions;
   const image = end === 'src' ? one.srcImage : destinationOf(one);
   const subresource = region[`${end}Subresource`];
@@ -163,10 +164,18 @@ function cropped(one: Case, end: End, keptAxes: string, keepsLayers: boolean): C
   return { ...withRegions(one, [{ ...placed, [`${end}Subresource`]: layers }]), [`${end}Image`]: smaller };
 }
 
-function* smallerImages({ one }: Attempt): Generator<Case | undefined> {
-  if (one.regions.length > 1 || one.dstImage === 'srcImage' || infoOf(one.dstImage.format).chroma) return;
+function croppedBoth(one: Case): Case | undefined {
   const srcCropped = cropped(one, 'src', '', false);
-  yield cropped(srcCropped ?? one, 'dst', '', false);
+  return cropped(srcCropped ?? one, 'dst', '', false) ?? srcCropped;
+}
+
+/** A smaller box alone can bring out a different fault, in the texels that it no longer covers. */
+function* smallerBoxesAndImages(from: Attempt): Generator<Case | undefined> {
+  for (const one of smallerBoxes(from)) yield croppedBoth(one);
+}
+
+function* smallerImages({ one }: Attempt): Generator<Case | undefined> {
+  yield croppedBoth(one);
   for (const end of ['src', 'dst'] as const) {
     for (const keptAxes of ['', 'x', 'y', 'z', 'xyz']) yield cropped(one, end, keptAxes, false);
     yield cropped(one, end, '', true);
@@ -183,7 +192,7 @@ function* blankDestination({ one }: Attempt): Generator<Case> {
   };
 }
 
-const STEPS = [fewerRegions, plainerCall, fewerSubresources, smallerBoxes, smallerImages];
+const STEPS = [fewerRegions, plainerCall, fewerSubresources, smallerBoxes, smallerImages, smallerBoxesAndImages];
 
 function wellFormed(one: Case | undefined): Case | undefined {
   try {

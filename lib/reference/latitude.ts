@@ -22,9 +22,11 @@ export interface Window {
 const single = (index: number): Window => ({ indices: [index], weightings: [[1]], bulge: 0 });
 
 function windowOver(filter: Filter, low: number, high: number, first: number, last: number): Window {
-  const from = clamp(firstTap(filter, low), first, last);
-  const to = clamp(firstTap(filter, high) + TAP_COUNT[filter] - 1, first, last);
-  if (from === to) return single(from);
+  if (first === last) return single(first);
+  // A device may clamp the coordinate rather than the indices. It then reads the texel inside the edge too, with no
+  // weight, which matters only when that one is not finite.
+  const from = clamp(firstTap(filter, low), first, last - 1);
+  const to = clamp(firstTap(filter, high) + TAP_COUNT[filter] - 1, first + 1, last);
   const indices = Array.from({ length: to - from + 1 }, (_, at) => from + at);
   const coordinates = [low, high];
   for (let centre = Math.ceil(low - 0.5) + 0.5; centre < high; centre++) coordinates.push(centre);

@@ -65,6 +65,9 @@ function* edges(format: Format): Generator<Shape> {
     inside: [2, 6, 3, 5],
     'one-texel': [4, 5, 4, 5],
     'one-row': [0, 8, 7, 8],
+    'no-width': [3, 3, 0, 8],
+    'far-corner-point': [8, 8, 8, 8],
+    'origin-point': [0, 0, 0, 0],
   };
   const targets = {
     'top-left': [0, 6, 0, 5],

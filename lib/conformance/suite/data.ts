@@ -4,6 +4,7 @@ import type { CaseImage, Content } from '../../cases/types.js';
 import type { Random } from '../../support/random.js';
 import { writeBits } from '../../texels/bits.js';
 import { type Codec, codecOf, type Field, hasCodec, writeWideInteger } from '../../texels/codec.js';
+import { clamp } from '../../texels/scalars.js';
 import { type AspectLayout, aspectLayout } from '../../vulkan/formats.js';
 
 const FLOATS = [
@@ -47,6 +48,8 @@ function plant(codec: Codec, field: Field, data: Uint8Array, texel: number, isWi
     const values = new Float64Array(4);
     codec.decode(data, texel, 1, values);
     values[slot] = random.pick(channel === 'D' ? DEPTHS : isWild ? WILD_FLOATS : FLOATS);
+    const largest = field.scalar?.valueAt(field.scalar.highestRung - 1) ?? Infinity;
+    if (!isWild) values[slot] = clamp(values[slot], -largest, largest);
     codec.encode(values, 1, data, texel);
     return;
   }

@@ -89,12 +89,14 @@ function* geometry(group: string, command: ResolveCommand): Generator<Draft> {
     ['edges/inside', [area(1, 2, 5, 3)]],
     ['edges/one-texel', [area(7, 0, 1, 1)]],
     ['edges/larger-destination', [{}], { extent: { width: 11, height: 9 } }],
+    ['edges/smaller-destination', [area(0, 0, 3, 2)], { extent: { width: 3, height: 2 } }],
     ['layers/all', [{}], { arrayLayers: 3 }, 3],
     ['layers/shifted', [layers(1, 0, 2)], { arrayLayers: 3 }, 3],
     ['layers/last', [layers(0, 2, 1)], { arrayLayers: 3 }, 3],
     ['levels/into-1', [{ dstSubresource: { mipLevel: 1 } }], { extent: { width: 16, height: 13 }, mipLevels: 3 }],
   ];
   const commandOnly: Shape[] = [
+    ['edges/empty', [area(2, 2, 0, 3), area(8, 6, 0, 0)]],
     ['offsets/forwards', [area(0, 1, 4, 3, 3, 2)]],
     ['offsets/backwards', [area(4, 3, 4, 3, 0, 0)]],
     ['regions/three', [area(0, 0, 4, 3, 4, 3), area(4, 0, 4, 3, 0, 3), area(2, 2, 3, 2, 1, 0)]],

@@ -1,0 +1,13 @@
+// Prints how many MiB one piece of work adds to the peak resident memory of a fresh process.
+import { openDevice } from 'vkblit';
+import * as work from './work.mjs';
+
+const [driver, kind, scale] = process.argv.slice(2);
+const device = await openDevice({ driver: Number(driver) });
+await work.roundTrip(device, [64, 64], [32, 32])();
+const before = process.memoryUsage.rss();
+if (kind === 'texels') await work.roundTrip(device, [3840, 216 * scale], [1920, 108 * scale])();
+if (kind === 'regions') work.recordRegions(device, 10_000 * scale)();
+if (kind === 'commands') work.record(device, [64, 64], [32, 32], 100_000 * scale)();
+console.log((process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20);
+await device.close();

@@ -1,0 +1,72 @@
+// The pieces of work that are measured. Each function returns one that does the work once.
+import { judge, reference } from 'vkblit';
+
+const format = 'R8G8B8A8_UNORM';
+const imageOf = ([width, height], rest) => ({ format, extent: { width, height }, ...rest });
+
+/** The same bytes as bench/plain.cpp makes. */
+export function pixelsOf([width, height]) {
+  const pixels = new Uint8Array(width * height * 4);
+  for (let at = 0; at < pixels.length; at++) pixels[at] = at * 7 + Math.floor(at / 4093);
+  return pixels;
+}
+
+export function roundTrip(device, from, to) {
+  const [src, dst] = [from, to].map((size) => device.createImage(imageOf(size)));
+  const [pixels, into] = [from, to].map(pixelsOf);
+  return () => Promise.all([src.write(pixels), device.blit(src, dst, { filter: 'LINEAR' }), dst.read({ into })]);
+}
+
+export async function resolve(device, size) {
+  const [src, dst] = [4, 1].map((samples) => device.createImage(imageOf(size, { samples })));
+  const into = pixelsOf(size);
+  await src.write(into);
+  return () => Promise.all([device.resolve(src, dst), dst.read({ into })]);
+}
+
+/** From a new command buffer to its end, which is where the real commands are recorded, and then its destruction. */
+export function record(device, from, to, count) {
+  const [src, dst] = [from, to].map((size) => device.createImage(imageOf(size)));
+  const layers = { aspectMask: ['COLOR'], mipLevel: 0, baseArrayLayer: 0, layerCount: 1 };
+  const corners = ([x, y]) => [
+    { x: 0, y: 0, z: 0 },
+    { x, y, z: 1 },
+  ];
+  const regions = [
+    { srcSubresource: layers, srcOffsets: corners(from), dstSubresource: layers, dstOffsets: corners(to) },
+  ];
+  return () => {
+    const commands = device.createCommandBuffer();
+    for (let index = 0; index < count; index++)
+      commands.blitImage(src, 'TRANSFER_SRC_OPTIMAL', dst, 'TRANSFER_DST_OPTIMAL', regions, 'LINEAR');
+    commands.end();
+    commands.destroy();
+  };
+}
+
+/** One blit within one image, so that every region is checked for overlap with every other. */
+export function recordRegions(device, count) {
+  const image = device.createImage(imageOf([1024, 1024]));
+  const texel = (at) => [0, 1].map((corner) => ({ x: (at % 1024) + corner, y: (at >> 10) + corner }));
+  const regions = Array.from({ length: count }, (_, at) => ({
+    srcOffsets: texel(2 * at),
+    dstOffsets: texel(2 * at + 1),
+  }));
+  return () => {
+    const commands = device.createCommandBuffer();
+    commands.blitImage(image, 'GENERAL', image, 'GENERAL', regions);
+    commands.end();
+    commands.destroy();
+  };
+}
+
+export async function software(device, from, to) {
+  const one = {
+    command: 'vkCmdBlitImage',
+    srcImage: imageOf(from, { contents: [{ data: pixelsOf(from) }] }),
+    dstImage: imageOf(to),
+    filter: 'LINEAR',
+  };
+  const contents = await device.run(one);
+  return { reference: () => reference(one), judge: () => judge(one, contents, device.capabilities) };
+}
