@@ -60,8 +60,12 @@ export async function causeOf(subject: Subject, failure: Attempt): Promise<strin
   const kind = async (name: 'srcImage' | 'dstImage', format: Format): Promise<string> =>
     (await dependsOnFormat(subject, failure, name)) ? formatKind(format) : 'any';
   const from = await kind('srcImage', one.srcImage.format);
+  const { format } = destinationOf(one);
+  // A fault in reading the source may show only in a destination as exact as the plain one, which is then not to blame.
+  const to = async (): Promise<string> =>
+    from !== 'any' && format === plainFormat(format) ? 'any' : kind('dstImage', format);
   const what = isBlitCase(one)
-    ? `${one.filter} ${one.command} from ${from} to ${await kind('dstImage', destinationOf(one).format)}`
+    ? `${one.filter} ${one.command} from ${from} to ${await to()}`
     : `${one.command} of ${from}`;
   return [`${verdict?.reason ?? (status === 'fail' ? 'malformed' : status)}: ${what}`, ...traitsOf(one)].join(', ');
 }

@@ -64,7 +64,12 @@ class ChildSubject implements Subject {
     if (!this.#child) await this.start();
     const outcome = await this.#ask<Outcome>(one, this.#timeoutMs);
     // A lost device stays lost, so the next case gets a new process.
-    if (outcome.kind === 'timeout' || (outcome.kind === 'crash' && !('emulator' in this.#choice))) this.#stop();
+    if (
+      outcome.kind === 'timeout' ||
+      outcome.mayHaveCorrupted ||
+      (outcome.kind === 'crash' && !('emulator' in this.#choice))
+    )
+      this.#stop();
     return outcome;
   }
 

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Case, Content, ContentInput } from '../cases/types.js';
+import { contextOf } from '../device/device.js';
 import { openDevice } from '../device/open.js';
 import { readResult } from '../reference/judge.js';
 import { reference } from '../reference/reference.js';
@@ -23,9 +24,13 @@ export interface Emulator {
 /** An emulator is the path of a module, the word `reference`, or an object, which then runs in the caller's process. */
 export type SubjectChoice = { readonly driver?: string | number } | { readonly emulator: string | Emulator };
 
-export type Outcome =
+export type Outcome = (
   | { readonly kind: 'contents'; readonly contents: Content[] }
-  | { readonly kind: 'malformed' | 'unsupported' | 'crash' | 'timeout'; readonly message: string };
+  | { readonly kind: 'malformed' | 'unsupported' | 'crash' | 'timeout'; readonly message: string }
+) & {
+  /** The driver may have written outside its images, so the process is not fit for another case. */
+  readonly mayHaveCorrupted?: boolean;
+};
 
 export interface Identity {
   readonly name: string;
@@ -49,10 +54,24 @@ function outcomeOf(error: unknown): Outcome {
 async function openDriver(driver: string | number | undefined): Promise<Subject> {
   const device = await openDevice({ driver });
   const { name, driverInfo } = device.info;
+  const context = contextOf(device);
+  const guardsSwiftShader = context.guardsSwiftShader;
+  async function run(one: Case): Promise<Outcome> {
+    try {
+      return { kind: 'contents', contents: await device.run(one) };
+    } catch (error) {
+      if ((error as VkblitError).code !== 'DRIVER_FAULT') return outcomeOf(error);
+      // A verdict must come from the driver, not from our list of its faults.
+      context.guardsSwiftShader = false;
+      const outcome = await run(one);
+      context.guardsSwiftShader = guardsSwiftShader;
+      return { ...outcome, mayHaveCorrupted: one.command === 'vkCmdBeginRendering' };
+    }
+  }
   return {
     name: driverInfo ? `${name}, ${driverInfo}` : name,
     capabilities: device.capabilities,
-    run: (one) => device.run(one).then((contents) => ({ kind: 'contents', contents }), outcomeOf),
+    run,
     close: () => device.close(),
   };
 }

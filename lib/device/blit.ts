@@ -7,6 +7,7 @@ import type { Filter } from '../vulkan/names.js';
 import { readBlitRegions } from '../vulkan/read-structs.js';
 import type { ImageBlit } from '../vulkan/structs.js';
 import type { Context } from './context.js';
+import { guardSwiftShaderBlit } from './driver-faults.js';
 import type { Encoder, Move } from './encoder.js';
 import type { ImageState } from './image-state.js';
 import type { Live } from './recording.js';
@@ -44,6 +45,7 @@ function blitCall(
 function queueBlits(context: Context, calls: readonly Live<BlitCall>[]): Promise<void> {
   context.checkOpen();
   for (const call of calls) checkBlit(call, context).throwIfAny();
+  if (context.guardsSwiftShader) calls.forEach(guardSwiftShaderBlit);
   for (const call of calls)
     queueCommand(context, call, (encoder) => encoder.blit(false, call, call.regions, call.filter));
   return context.queue.finish();

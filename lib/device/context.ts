@@ -35,6 +35,8 @@ export class Context implements CallContext {
   readonly images: ImageFactory;
   readonly pipelines: Pipelines;
   readonly layerMessages: LayerMessage[] = [];
+  /** Only conformance turns this off, in a child process, to see whether the faults are still there. */
+  guardsSwiftShader: boolean;
   readonly #onLayerMessage: LayerListener | undefined;
   readonly #collector = new FinalizationRegistry<number>((id) => this.#destroyAfterWork(id));
   readonly #scratch = new Map<string, { image: ImageState; users: number }>();
@@ -46,6 +48,7 @@ export class Context implements CallContext {
     this.adapter = adapter;
     this.native = native;
     this.capabilities = probe.capabilities;
+    this.guardsSwiftShader = adapter.info.driver === 'swiftshader';
     this.#onLayerMessage = onLayerMessage;
     this.staging = new Staging(native, stagingMemoryTypes(adapter.physical.memoryFlags));
     this.queue = new Queue(native, this.staging, () => this.collectLayerMessages());

@@ -19,6 +19,7 @@ import {
 } from '../vulkan/structs.js';
 import type { Context } from './context.js';
 import { callNative } from './driver-errors.js';
+import { guardSwiftShaderAttachments, guardSwiftShaderBlit } from './driver-faults.js';
 import { Encoder, type Move } from './encoder.js';
 import { checkAlive } from './image.js';
 import { addMove, type ImageState } from './image-state.js';
@@ -75,6 +76,7 @@ export class Recording implements CallContext {
     const isVersion2 = call.command === 'vkCmdBlitImage2';
     this.#checkCommand(isVersion2);
     checkBlit(call, this).throwIfAny();
+    if (this.owner.guardsSwiftShader) guardSwiftShaderBlit(call);
     this.#encoder.blit(isVersion2, call, call.regions, call.filter);
     this.#requireLayouts(call, call.regions, isVersion2 ? BLIT2_CLAIMS : BLIT_CLAIMS);
   }
@@ -90,6 +92,7 @@ export class Recording implements CallContext {
   resolveAttachments(call: Live<ResolveCall>): void {
     this.owner.checkOpen();
     checkAttachmentResolve(call, this).throwIfAny();
+    if (this.owner.guardsSwiftShader) guardSwiftShaderAttachments(call);
     const [region] = call.regions;
     this.#encoder.resolveAttachments(call, region, call.modeInfo ?? usualModes(call.src));
     this.#requireLayouts(call, call.regions, claimsOf(call.command, attachmentRules(region.srcSubresource.aspectMask)));

@@ -20,21 +20,21 @@ import type { ImageState } from './image-state.js';
 import { attachmentLayout, passesOf, type TexelKind } from './pipelines.js';
 import { rawFormatOf } from './sample-words.js';
 
-/** One scratch image is large enough for every region, so nothing can fail once the first is queued. */
+/**
+ * One scratch image is large enough for every region, so nothing can fail once the first is queued.
+ * @param isWhole Makes it as large as the source, for a driver that resolves more than the render area.
+ */
 function scratchFor(
   src: ImageState,
   dst: ImageState,
   format: Format,
   regions: readonly ImageResolve[],
-  keepsOffset: boolean,
+  isWhole: boolean,
 ): ImageDescription {
   const largest = (size: (region: ImageResolve) => number): number =>
     regions.reduce((most, region) => Math.max(most, size(region)), 1);
-  const width = largest(({ srcOffset, extent }) => extent.width + (keepsOffset ? srcOffset.x : 0));
-  const height = largest(({ srcOffset, extent }) => extent.height + (keepsOffset ? srcOffset.y : 0));
-  // Before maintenance5 nothing copies from 2D to 1D.
-  if (dst.imageType === '1D' && height > 1)
-    throw new VkblitError('UNSUPPORTED', 'this mode reaches a 1D image only from the top row');
+  const width = isWhole ? src.extent.width : largest(({ extent }) => extent.width);
+  const height = isWhole ? src.extent.height : largest(({ extent }) => extent.height);
   return {
     imageType: dst.imageType === '1D' ? '1D' : '2D',
     format,

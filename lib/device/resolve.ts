@@ -1,5 +1,5 @@
 // One-call resolves: the first of command, attachment and shader that can do the mode.
-import { ArgumentError } from '../support/errors.js';
+import { ArgumentError, VkblitError } from '../support/errors.js';
 import type { CallContext, ResolveCall } from '../validation/call.js';
 import { Report } from '../validation/report.js';
 import { checkResolve } from '../validation/resolve.js';
@@ -11,6 +11,7 @@ import { usualMode, usualModes } from '../vulkan/read-structs.js';
 import type { ImageResolve, ResolveModeInfo } from '../vulkan/structs.js';
 import { queueCommand } from './blit.js';
 import type { Context } from './context.js';
+import { resolvesWrongly } from './driver-faults.js';
 import type { ImageState } from './image-state.js';
 import type { Live } from './recording.js';
 import { resolveByAttachment, resolveByShader } from './resolve-by-drawing.js';
@@ -116,19 +117,27 @@ export function resolve(context: Context, request: ResolveRequest): ResolvePath 
   checkShape(context, request);
   const regions = withoutUnresolved(request.regions, modes);
   if (regions.length === 0) return 'none';
+  const { allowShader } = request;
+  // Whoever forbids the shader wants the driver's own result, right or wrong.
+  const avoids = (path: 'command' | 'attachment'): boolean =>
+    allowShader && resolvesWrongly(context.adapter.info.driver, path, src, regions, modes);
   const call = commandFor(context, request, regions, modes);
-  if (call) {
+  if (call && !avoids('command')) {
     queueCommand(context, call, (encoder) =>
       encoder.resolve(call.modeInfo !== undefined, call, regions, call.modeInfo),
     );
     return 'command';
   }
   const report = attachmentReport(context, src, regions, modes);
-  if (report.violations.length === 0) {
+  // The scratch image is as large as the source, and before maintenance5 nothing copies from 2D to 1D.
+  const canCopyOut = dst.imageType !== '1D' || src.extent.height === 1;
+  if (report.violations.length === 0 && canCopyOut && !avoids('attachment')) {
     resolveByAttachment(context, src, dst, regions, modes);
     return 'attachment';
   }
-  if (!request.allowShader || [mode, stencilMode].includes('EXTERNAL_FORMAT_DOWNSAMPLE')) report.throwIfAny();
+  if (!allowShader || [mode, stencilMode].includes('EXTERNAL_FORMAT_DOWNSAMPLE')) report.throwIfAny();
+  if (!allowShader)
+    throw new VkblitError('UNSUPPORTED', 'only the shader can take this mode from a 2D image to a 1D one');
   if ((isInteger && mode === 'AVERAGE') || stencilMode === 'AVERAGE') {
     throw new ArgumentError(
       isInteger ? 'options.mode' : 'options.stencilMode',

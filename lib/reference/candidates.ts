@@ -45,6 +45,7 @@ export class Candidates {
     );
     this.#mayIgnoreSrgb = infoOf(one.srcImage.format).isSrgb && flags.length === 0;
     this.latitude = sourceLatitude(one.srcImage.format, job.srcAspect, flags.includes('SKIP_TRANSFER_FUNCTION'));
+    this.#expectation.misread = this.latitude.misread;
   }
 
   /** `layer` counts from the job's first. Returns whether `visit` stopped. */
@@ -90,7 +91,7 @@ export class Candidates {
   }
 
   #copy(tap: Tap): Expectation {
-    this.#expectation.reset(this.latitude.isExact);
+    this.#expectation.reset(true);
     for (let slot = 0; slot < 4; slot++) this.#takeOwn(slot, tap);
     return this.#expectation;
   }

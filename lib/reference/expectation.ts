@@ -15,6 +15,8 @@ export class Expectation {
   readonly slack = new Float64Array(4);
   /** Whether the value is a texel's own, untouched by arithmetic. */
   isCopy = false;
+  /** Whether `slack` is a decoder's error in reading the source, and whether that decoder is exact on exact values. */
+  misread: 'never' | 'between-codes' | 'always' = 'never';
   /** Bit sets of slots: where zero is also lawful, where anything is, and where anything is though it deserves a word. */
   flushable = 0;
   unspecified = 0;
@@ -23,6 +25,8 @@ export class Expectation {
   /** What `convert` makes of the above. */
   readonly lowest = new Float64Array(4);
   readonly highest = new Float64Array(4);
+  #lowRung = 0;
+  #highRung = 0;
 
   reset(isCopy: boolean): void {
     this.isCopy = isCopy;
@@ -66,10 +70,24 @@ export class Expectation {
     return wrong & ~this.unspecified;
   }
 
-  // Rounding to either neighbour and inexact arithmetic are alternatives: piled up, they would excuse a whole extra code.
+  /**
+   * The outermost rungs for a range of positions. Inexact arithmetic and rounding to either neighbour are alternatives:
+   * piled up, they would excuse a whole extra code. A decoder's error comes before the rounding, so those two do add.
+   */
+  #rungs(below: number, above: number, slackBelow: number, slackAbove: number): void {
+    const isOnRung = below === above;
+    const piles = this.misread === 'always' || (this.misread === 'between-codes' && !isOnRung);
+    if (this.isCopy && isOnRung && !piles) {
+      this.#lowRung = this.#highRung = below;
+      return;
+    }
+    this.#lowRung = Math.min(below, piles ? Math.floor(slackBelow + NOISE) : Math.round(slackBelow));
+    this.#highRung = Math.max(above, piles ? Math.ceil(slackAbove - NOISE) : Math.round(slackAbove));
+  }
+
   #convert({ slot, scalar }: Field): void {
     const [low, high] = [this.low[slot], this.high[slot]];
-    let slack = this.slack[slot];
+    const slack = this.slack[slot];
     if (!scalar) {
       // A device may carry a double in single precision.
       this.lowest[slot] = Math.min(low - slack, Math.fround(low));
@@ -79,9 +97,9 @@ export class Expectation {
     const noise = scalar.smallestNormal > 0 ? 0 : NOISE;
     const below = Math.floor(scalar.position(low) + noise);
     const above = Math.ceil(scalar.position(high) - noise);
-    if (this.isCopy && below === above) slack = 0;
-    this.lowest[slot] = scalar.valueAt(Math.min(below, Math.round(scalar.position(low - slack))));
-    this.highest[slot] = scalar.valueAt(Math.max(above, Math.round(scalar.position(high + slack))));
+    this.#rungs(below, above, scalar.position(low - slack), scalar.position(high + slack));
+    this.lowest[slot] = scalar.valueAt(this.#lowRung);
+    this.highest[slot] = scalar.valueAt(this.#highRung);
   }
 
   #convertShared(slot: number): void {
@@ -90,8 +108,8 @@ export class Expectation {
     const step = sharedStep(Math.max(reach(0), reach(1), reach(2)));
     const below = Math.floor(bounded(this.low[slot]) / step);
     const above = Math.ceil(bounded(this.high[slot]) / step);
-    const slack = this.isCopy && below === above ? 0 : this.slack[slot];
-    this.lowest[slot] = step * Math.min(below, Math.round(bounded(this.low[slot] - slack) / step));
-    this.highest[slot] = step * Math.max(above, Math.round(bounded(this.high[slot] + slack) / step));
+    this.#rungs(below, above, bounded(this.low[slot] - this.slack[slot]) / step, reach(slot) / step);
+    this.lowest[slot] = step * this.#lowRung;
+    this.highest[slot] = step * this.#highRung;
   }
 }

@@ -6,10 +6,10 @@ import { readInteger } from '../support/read.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
 import { infoOf } from '../vulkan/formats.js';
 import { jobsOf } from './jobs.js';
-import { GRADES, LevelJudge } from './level-judge.js';
+import { LevelJudge } from './level-judge.js';
 import { capabilitiesOrIdeal } from './reference.js';
 import { checkComputable, Scene } from './scene.js';
-import { type Mismatch, REASONS, type Reason, showMismatch, type TexelPlace, type Verdict } from './verdict.js';
+import { GRADES, type Mismatch, REASONS, type Reason, showMismatch, type TexelPlace, type Verdict } from './verdict.js';
 
 const MISMATCHES_LISTED = 16;
 

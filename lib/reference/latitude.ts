@@ -3,6 +3,7 @@
 import { clamp, linearToSrgb, scalarOf, srgbToLinear } from '../texels/scalars.js';
 import { infoOf } from '../vulkan/formats.js';
 import type { Filter, Format } from '../vulkan/names.js';
+import type { Expectation } from './expectation.js';
 import { firstTap, TAP_COUNT, tapWeights } from './filters.js';
 import type { Axis } from './jobs.js';
 
@@ -59,8 +60,7 @@ export function windowsAt(axis: Axis, texel: number, filter: Filter, subTexelBit
 
 /** How a device may misread a source. */
 export interface SourceLatitude {
-  /** Whether every device must agree on the value of a texel, so that a plain copy is exact. */
-  readonly isExact: boolean;
+  readonly misread: Expectation['misread'];
   /** By slot. Smaller magnitudes may be flushed to zero. */
   readonly smallestNormal: readonly number[];
   /** By slot: the source's own coarseness, which only tells `imprecise` from `wrong-value`. */
@@ -82,7 +82,7 @@ export function sourceLatitude(format: Format, aspect: string, keepsSrgb: boolea
   };
   const blockErrors = [0, 1, 2, 3].map(blockError);
   return {
-    isExact: !compressed,
+    misread: compressed ? 'always' : isSrgb && !keepsSrgb ? 'between-codes' : 'never',
     smallestNormal: scalars.map((scalar) => scalar?.smallestNormal ?? 0),
     step: scalars.map((scalar) => (scalar?.step || 1 / 255) * (scalar?.smallestNormal ? 0 : 1)),
     error(value, slot) {

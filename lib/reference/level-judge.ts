@@ -7,10 +7,8 @@ import { forEachRow, type Job } from './jobs.js';
 import { rowsOf } from './rows.js';
 import type { Scene, Surface } from './scene.js';
 import { TexelJudge } from './texel-judge.js';
-import { type Mismatch, REASONS, type Reason, type TexelPlace } from './verdict.js';
+import { GRADES, type Mismatch, type Reason, type TexelPlace } from './verdict.js';
 
-/** A grade is an index into this. The first is a pass, so where regions overlap the lowest grade stands. */
-export const GRADES = [undefined, ...Object.keys(REASONS)] as (Reason | undefined)[];
 const UNWRITTEN = 255;
 
 /** Marks the texels that miss the exact value by a whole code or more. Most do not, and need no closer look. */

@@ -3,7 +3,15 @@ import { Candidates, type Visit } from './candidates.js';
 import type { Expectation } from './expectation.js';
 import type { Job } from './jobs.js';
 import type { Scene, Surface } from './scene.js';
-import type { Mismatch, Reason, SourceTexel, TexelPlace, Value } from './verdict.js';
+import {
+  GRADES,
+  type Mismatch,
+  REASONS,
+  type Reason,
+  type SourceTexel,
+  type TexelPlace,
+  type Value,
+} from './verdict.js';
 
 /** A miss of up to this many codes of the coarser format is called imprecise. It fails all the same. */
 const NEAR_CODES = 3;
@@ -20,7 +28,7 @@ export class TexelJudge {
   readonly #actual = new Float64Array(4);
   #reason: Reason | undefined;
   #wrongSlots = 0;
-  #fewestWrong = 0;
+  #nearest = 0;
 
   constructor(scene: Scene, job: Job, result: Surface, subTexelBits: number) {
     this.job = job;
@@ -32,7 +40,7 @@ export class TexelJudge {
   /** Nothing, for a texel that passes. `layer` counts from the job's first. */
   grade(layer: number, z: number, y: number, x: number): Reason | undefined {
     this.#result.read(this.#result.indexOf(this.job.dstLayer + layer, z, y, x), 1, this.#actual);
-    this.#fewestWrong = Infinity;
+    this.#nearest = Infinity;
     this.#candidates.visit(layer, z, y, x, this.#tryCandidate);
     return this.#reason;
   }
@@ -44,11 +52,13 @@ export class TexelJudge {
       return true;
     }
     const firm = wrong & ~expectation.doubtful;
-    // A surprising candidate is wider than a plain one, so what fails it is what truly fails.
-    if (bitCount(firm) < this.#fewestWrong || (warning && bitCount(firm) === this.#fewestWrong)) {
-      this.#fewestWrong = bitCount(firm);
+    const reason = firm === 0 ? 'unspecified-input' : this.#classify(expectation, firm);
+    // The nearest candidate says what went wrong. At a draw that is the later one, which is the wider.
+    const distance = GRADES.indexOf(reason) * 8 + bitCount(firm);
+    if (distance <= this.#nearest) {
+      this.#nearest = distance;
       this.#wrongSlots = firm || wrong;
-      this.#reason = firm === 0 ? 'unspecified-input' : this.#classify(expectation, firm);
+      this.#reason = reason;
     }
     return false;
   };
@@ -85,7 +95,7 @@ export class TexelJudge {
     const sources = new Map<string, SourceTexel>();
     const permit = (low: Value, high: Value): unknown => permitted.set(`${low} ${high}`, [low, high]);
     this.#candidates.visit(layer, texel.z, texel.y, texel.x, (expectation, warning) => {
-      if (warning && this.#fewestWrong > 0 && (reason === 'not-average' || reason === 'srgb-not-decoded')) return true;
+      if (warning && REASONS[reason].status === 'warn') return true;
       expectation.compare(codec, this.#actual);
       const [low, high] = [expectation.lowest[slot], expectation.highest[slot]];
       permit(show(low), show(high));

@@ -14,6 +14,9 @@ export const REASONS = {
 
 export type Reason = keyof typeof REASONS;
 
+/** A grade is an index into this. The first is a pass, so where regions overlap the lowest grade stands. */
+export const GRADES = [undefined, ...Object.keys(REASONS)] as (Reason | undefined)[];
+
 /** Text stands for what JSON cannot carry: 64-bit integers, infinities and NaN. */
 export type Value = number | string;
 

@@ -14,6 +14,7 @@ export type ErrorCode =
   | 'DEVICE_LOST'
   | 'OUT_OF_MEMORY'
   | 'DRIVER_ERROR'
+  | 'DRIVER_FAULT'
   | 'FILE_ERROR'
   | 'BAD_FILE'
   | 'BAD_SUBJECT';

@@ -26,6 +26,7 @@ function* colorPairs(): Generator<Draft> {
       // Drivers often have a path of their own for blits that do not scale.
       yield [`${name}/copy`, isDefault, () => pair(8, 4)];
       yield [`${name}/nearest`, isDefault, () => pair(16, 4)];
+      yield [`${name}/mirrored-part`, false, () => ({ ...pair(9, 5), regions: [box([7, 1, 0, 3], [2, 6, 4, 1])] })];
       for (const filter of filtersFor(src).slice(1)) {
         if (filter === 'CUBIC' && src !== dst) continue;
         yield [`${name}/${filter.toLowerCase()}`, isDefault, () => ({ ...pair(11, 3), filter })];

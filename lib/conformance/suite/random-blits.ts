@@ -20,7 +20,7 @@ const FAMILIES: readonly (readonly Format[])[] = [
   ['R8G8B8A8_SINT', 'R16_SINT', 'R32G32_SINT'],
 ];
 const DEFAULT_COUNT = 200;
-const FULL_COUNT = 3000;
+const FULL_COUNT = 5000;
 
 function randomBlit(random: Random): CaseInput {
   const family = random.pick(FAMILIES);

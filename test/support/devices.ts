@@ -1,0 +1,34 @@
+import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
+import { openDevice } from '../../dist/index.js';
+
+export const DRIVERS = ['lavapipe', 'swiftshader'];
+
+/** A device under the Khronos layer, which must have nothing to say. A missing driver fails the suite. */
+export function useDevice(driver, options = {}) {
+  let device;
+  let seen = 0;
+  function expectSilence() {
+    const messages = device.layerMessages.slice(seen);
+    seen += messages.length;
+    expect(messages).toEqual([]);
+  }
+  beforeAll(async () => {
+    device = await openDevice({ driver, validationLayer: true, ...options });
+  });
+  afterEach(expectSilence);
+  afterAll(async () => {
+    await device.close();
+    expectSilence();
+  });
+  return () => device;
+}
+
+export function onEachDriver(body) {
+  describe.each(DRIVERS)('on %s', (driver) => body(useDevice(driver), driver));
+}
+
+export async function capabilitiesOf(driver) {
+  const device = await openDevice({ driver });
+  await device.close();
+  return device.capabilities;
+}
