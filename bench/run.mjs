@@ -48,7 +48,9 @@ async function compare(label, ours, yardstick, target, rounds = 41) {
     }
   }
   const [a, b] = samples.map((times) => times.sort((x, y) => x - y)[rounds >> 1]);
-  console.log(`| ${label} | ${a.toPrecision(3)} ms | ${b.toPrecision(3)} ms | ${(a / b).toFixed(2)}× | ${target} |`);
+  console.log(
+    `| ${label} | ${Number(a.toPrecision(3))} ms | ${Number(b.toPrecision(3))} ms | ${(a / b).toFixed(2)}× | ${target} |`,
+  );
 }
 
 console.log(
@@ -57,6 +59,12 @@ console.log(
 console.log('| Work (RGBA8) | vkblit | Yardstick | Ratio | Target |\n| --- | --- | --- | --- | --- |');
 const large = timed(work.roundTrip(device, LARGE, HALF));
 await compare('Round trip, 3840×2160 to 1920×1080, beside C++', large, plain('round-trip', LARGE, HALF), '0.9×');
+await compare(
+  'The same, with arrays on a `SharedArrayBuffer`',
+  timed(work.roundTrip(device, LARGE, HALF, SharedArrayBuffer)),
+  plain('round-trip', LARGE, HALF),
+  '0.9×',
+);
 await compare(
   'Resolve 1920×1080 and read, beside C++',
   timed(await work.resolve(device, HALF)),
@@ -107,7 +115,7 @@ child.stdin.end();
 await device.close();
 
 console.log('\n| Growth of peak memory | Large | Small | Ratio |\n| --- | --- | --- | --- |');
-for (const kind of ['texels', 'regions', 'commands']) {
+for (const kind of process.platform === 'linux' ? ['texels', 'regions', 'commands'] : []) {
   const [a, b] = [10, 1].map((scale) =>
     Number(execFileSync(process.execPath, [here('memory.mjs'), String(device.info.index), kind, String(scale)])),
   );

@@ -5,15 +5,15 @@ const format = 'R8G8B8A8_UNORM';
 const imageOf = ([width, height], rest) => ({ format, extent: { width, height }, ...rest });
 
 /** The same bytes as bench/plain.cpp makes. */
-export function pixelsOf([width, height]) {
-  const pixels = new Uint8Array(width * height * 4);
+export function pixelsOf([width, height], Memory = ArrayBuffer) {
+  const pixels = new Uint8Array(new Memory(width * height * 4));
   for (let at = 0; at < pixels.length; at++) pixels[at] = at * 7 + Math.floor(at / 4093);
   return pixels;
 }
 
-export function roundTrip(device, from, to) {
+export function roundTrip(device, from, to, Memory = ArrayBuffer) {
   const [src, dst] = [from, to].map((size) => device.createImage(imageOf(size)));
-  const [pixels, into] = [from, to].map(pixelsOf);
+  const [pixels, into] = [from, to].map((size) => pixelsOf(size, Memory));
   return () => Promise.all([src.write(pixels), device.blit(src, dst, { filter: 'LINEAR' }), dst.read({ into })]);
 }
 

@@ -12,18 +12,45 @@ constexpr VkDeviceSize kAtom = 256;
 
 Buffer::Buffer(Device& device, uint32_t size, const std::vector<uint32_t>& memoryTypes)
     : Resource(kKind), device_(device), size_(size) {
-  require(size > 0 && size % kAtom == 0, "a buffer's size is a multiple of 256");
-  auto info = make<VkBufferCreateInfo>(VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO);
-  info.size = size;
-  info.usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
-  handle_ = device.create("vkCreateBuffer", device.vk.CreateBuffer, device.vk.DestroyBuffer, info);
-  VkMemoryRequirements needs{};
-  device.vk.GetBufferMemoryRequirements(device.handle(), handle(), &needs);
-  VkDeviceMemory memory = memory_.emplace(device, needs, memoryTypes).handle();
-  device.call("vkBindBufferMemory", device.vk.BindBufferMemory, device.handle(), handle(), memory, 0);
+  VkDeviceMemory memory = bind(create(nullptr), memoryTypes, nullptr);
   void* mapped = nullptr;
   device.call("vkMapMemory", device.vk.MapMemory, device.handle(), memory, 0, VK_WHOLE_SIZE, 0, &mapped);
   mapped_ = static_cast<uint8_t*>(mapped);
+}
+
+Buffer::Buffer(Device& device, uint32_t size, const std::vector<uint32_t>& memoryTypes, HostPages pages)
+    : Resource(kKind), device_(device), size_(size), pagesOwner_(std::move(pages.owner)) {
+  require(device.vk.GetMemoryHostPointerPropertiesEXT != nullptr, "the device cannot import host memory");
+  const auto type = VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT;
+  auto properties = make<VkMemoryHostPointerPropertiesEXT>(VK_STRUCTURE_TYPE_MEMORY_HOST_POINTER_PROPERTIES_EXT);
+  device.call("vkGetMemoryHostPointerPropertiesEXT", device.vk.GetMemoryHostPointerPropertiesEXT, device.handle(), type,
+              pages.start, &properties);
+  const VkExternalMemoryBufferCreateInfo external{VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, nullptr, type};
+  auto needs = create(&external);
+  require(needs.size == size, "the buffer needs more than the pages hold");
+  needs.memoryTypeBits &= properties.memoryTypeBits;
+  const VkImportMemoryHostPointerInfoEXT import{VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT, nullptr, type,
+                                                pages.start};
+  bind(needs, memoryTypes, &import);
+}
+
+VkMemoryRequirements Buffer::create(const void* chain) {
+  require(size_ > 0 && size_ % kAtom == 0, "a buffer's size is a multiple of 256");
+  auto info = make<VkBufferCreateInfo>(VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO);
+  info.pNext = chain;
+  info.size = size_;
+  info.usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
+  handle_ = device_.create("vkCreateBuffer", device_.vk.CreateBuffer, device_.vk.DestroyBuffer, info);
+  VkMemoryRequirements needs{};
+  device_.vk.GetBufferMemoryRequirements(device_.handle(), handle(), &needs);
+  return needs;
+}
+
+VkDeviceMemory Buffer::bind(const VkMemoryRequirements& needs, const std::vector<uint32_t>& memoryTypes,
+                            const void* chain) {
+  VkDeviceMemory memory = memory_.emplace(device_, needs, memoryTypes, chain).handle();
+  device_.call("vkBindBufferMemory", device_.vk.BindBufferMemory, device_.handle(), handle(), memory, 0);
+  return memory;
 }
 
 void Buffer::checkRange(uint64_t offset, uint64_t length) const {
@@ -31,6 +58,7 @@ void Buffer::checkRange(uint64_t offset, uint64_t length) const {
 }
 
 VkMappedMemoryRange Buffer::atomsAround(uint32_t offset, size_t length) const {
+  require(mapped_ != nullptr, "the buffer is not mapped");
   checkRange(offset, length);
   auto range = make<VkMappedMemoryRange>(VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE);
   range.memory = memory_ ? memory_->handle() : VK_NULL_HANDLE;

@@ -7,12 +7,19 @@
 
 namespace vkblit {
 
-// Mapped staging memory.
+// Whole pages of the host's own memory, and whatever keeps them there.
+struct HostPages {
+  void* start;
+  std::shared_ptr<void> owner;
+};
+
+// Mapped staging memory, or host memory that the device uses in place.
 class Buffer : public Resource {
  public:
   static constexpr Kind kKind = Kind::Buffer;
 
   Buffer(Device& device, uint32_t size, const std::vector<uint32_t>& memoryTypes);
+  Buffer(Device& device, uint32_t size, const std::vector<uint32_t>& memoryTypes, HostPages pages);
 
   VkBuffer handle() const { return handle_.get(); }
   void checkRange(uint64_t offset, uint64_t length) const;
@@ -20,10 +27,13 @@ class Buffer : public Resource {
   void read(uint32_t offset, uint8_t* bytes, size_t length);
 
  private:
+  VkMemoryRequirements create(const void* chain);
+  VkDeviceMemory bind(const VkMemoryRequirements& needs, const std::vector<uint32_t>& memoryTypes, const void* chain);
   VkMappedMemoryRange atomsAround(uint32_t offset, size_t length) const;
 
   Device& device_;
   uint32_t size_;
+  std::shared_ptr<void> pagesOwner_;
   std::optional<Memory> memory_;
   Owned<VkBuffer> handle_;
   uint8_t* mapped_ = nullptr;

@@ -8,6 +8,9 @@ namespace {
 // Roughly what an idle software device holds in threads and compiled code.
 constexpr VkDeviceSize kDeviceBytes = VkDeviceSize{32} << 20U;
 
+// No system has smaller pages, so rounding out to these stays within mapped memory.
+constexpr size_t kPageBytes = 4096;
+
 Stream toStream(const Napi::Value& value) {
   const auto words = toWords(value);
   return {words.data, words.size};
@@ -36,6 +39,7 @@ Napi::Function JsDevice::define(Napi::Env env) {
       {
           InstanceMethod<&JsDevice::whileOpen<&JsDevice::createImage>>("createImage"),
           InstanceMethod<&JsDevice::whileOpen<&JsDevice::createBuffer>>("createBuffer"),
+          InstanceMethod<&JsDevice::whileOpen<&JsDevice::importShared>>("importShared"),
           InstanceMethod<&JsDevice::whileOpen<&JsDevice::createComputePipeline>>("createComputePipeline"),
           InstanceMethod<&JsDevice::whileOpen<&JsDevice::createGraphicsPipeline>>("createGraphicsPipeline"),
           InstanceMethod<&JsDevice::whileOpen<&JsDevice::record>>("record"),
@@ -105,6 +109,22 @@ Napi::Value JsDevice::createImage(const Napi::CallbackInfo& info) {
 
 Napi::Value JsDevice::createBuffer(const Napi::CallbackInfo& info) {
   return add(std::make_shared<Buffer>(*parts_->device, toUint32(info[0]), copyWords(info[1])));
+}
+
+Napi::Value JsDevice::importShared(const Napi::CallbackInfo& info) {
+  const auto bytes = toBytes(info[0]);
+  napi_value backing = nullptr;
+  napi_get_typedarray_info(env_, info[0], nullptr, nullptr, nullptr, &backing, nullptr);
+  // An ordinary ArrayBuffer can be detached and freed at any moment, and no reference prevents that.
+  require(!Napi::Value(env_, backing).IsArrayBuffer(), "only shared memory can be imported");
+  require(bytes.size > 0 && bytes.size <= INT32_MAX, "the array is empty or too long");
+  const auto offset = static_cast<uint32_t>(reinterpret_cast<uintptr_t>(bytes.data) % kPageBytes);
+  const auto size = static_cast<uint32_t>((offset + bytes.size + kPageBytes - 1) / kPageBytes * kPageBytes);
+  HostPages pages{bytes.data - offset,
+                  std::make_shared<Napi::ObjectReference>(Napi::Persistent(info[0].As<Napi::Object>()))};
+  const uint32_t id =
+      parts_->resources.add(std::make_shared<Buffer>(*parts_->device, size, copyWords(info[1]), std::move(pages)));
+  return fromWords(env_, {id, offset});
 }
 
 Napi::Value JsDevice::createComputePipeline(const Napi::CallbackInfo& info) {

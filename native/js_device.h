@@ -51,6 +51,7 @@ class JsDevice : public Napi::ObjectWrap<JsDevice>, public Closable {
 
   Napi::Value createImage(const Napi::CallbackInfo& info);
   Napi::Value createBuffer(const Napi::CallbackInfo& info);
+  Napi::Value importShared(const Napi::CallbackInfo& info);
   Napi::Value createComputePipeline(const Napi::CallbackInfo& info);
   Napi::Value createGraphicsPipeline(const Napi::CallbackInfo& info);
   Napi::Value record(const Napi::CallbackInfo& info);

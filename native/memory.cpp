@@ -2,7 +2,7 @@
 
 namespace vkblit {
 
-Memory::Memory(Device& device, const VkMemoryRequirements& needs, const std::vector<uint32_t>& types)
+Memory::Memory(Device& device, const VkMemoryRequirements& needs, const std::vector<uint32_t>& types, const void* chain)
     : device_(device), size_(needs.size) {
   const char* name = "vkAllocateMemory";
   if (device.allocations >= device.maxAllocations) check(VK_ERROR_TOO_MANY_OBJECTS, name);
@@ -13,6 +13,7 @@ Memory::Memory(Device& device, const VkMemoryRequirements& needs, const std::vec
     // Software drivers promise any amount, and the system kills the process once it is touched.
     if (device.heapBytes[heap_] + size_ > device.memory.memoryHeaps[heap_].size) continue;
     auto info = make<VkMemoryAllocateInfo>(VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO);
+    info.pNext = chain;
     info.allocationSize = size_;
     info.memoryTypeIndex = type;
     try {

@@ -9,7 +9,8 @@ namespace vkblit {
 class Memory {
  public:
   // Takes the first of `types` that suits the requirements and has room.
-  Memory(Device& device, const VkMemoryRequirements& needs, const std::vector<uint32_t>& types);
+  Memory(Device& device, const VkMemoryRequirements& needs, const std::vector<uint32_t>& types,
+         const void* chain = nullptr);
   ~Memory();
   Memory(const Memory&) = delete;
   Memory& operator=(const Memory&) = delete;

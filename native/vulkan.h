@@ -55,7 +55,8 @@ Struct make(VkStructureType type) {
   X(DestroyDescriptorSetLayout) X(DestroyDevice) X(DestroyFence) X(DestroyFramebuffer) X(DestroyImage) \
   X(DestroyImageView) X(DestroyPipeline) X(DestroyPipelineLayout) X(DestroyQueryPool) X(DestroyRenderPass) \
   X(DestroyShaderModule) X(EndCommandBuffer) X(FlushMappedMemoryRanges) X(FreeCommandBuffers) X(FreeMemory) \
-  X(GetBufferMemoryRequirements) X(GetDeviceQueue) X(GetImageMemoryRequirements) X(InvalidateMappedMemoryRanges) \
+  X(GetBufferMemoryRequirements) X(GetDeviceQueue) X(GetImageMemoryRequirements) \
+  X(GetMemoryHostPointerPropertiesEXT) X(InvalidateMappedMemoryRanges) \
   X(MapMemory) X(QueueSubmit) X(ResetCommandBuffer) X(ResetFences) X(UpdateDescriptorSets) X(WaitForFences)
 // clang-format on
 

@@ -41,6 +41,9 @@ const CASE_KEYS = [
 ];
 const CASE_IMAGE_KEYS = [...IMAGE_KEYS, 'bound', 'layout', 'seed', 'contents'];
 
+/** The readers share constants among regions, and a case is the caller's to edit. */
+const unshared = <T>(regions: T): T => JSON.parse(JSON.stringify(regions));
+
 interface ImageWithLayout {
   image: CaseImage;
   declared: ImageLayout;
@@ -113,14 +116,14 @@ export function parseCase(objectOrText: unknown): Case {
     commandBuffer: readCommandBuffer(fields.commandBuffer),
   };
   if (isBlitCommand(command)) {
-    const regions = readBlitRegions(fields.regions, src.image, dst.image);
+    const regions = unshared(readBlitRegions(fields.regions, src.image, dst.image));
     return { ...common, command, regions, filter: filters.read(fields.filter, 'filter', 'NEAREST') };
   }
   const modeInfo = readModeInfo(fields.modeInfo, src.image);
   if (command === 'vkCmdBeginRendering') {
-    const regions = readRenderArea(fields.regions, src.image, dst.image);
+    const regions = unshared(readRenderArea(fields.regions, src.image, dst.image));
     return { ...common, command, regions, modeInfo: modeInfo ?? usualModes(src.image) };
   }
-  const regions = readResolveRegions(fields.regions, src.image, dst.image);
+  const regions = unshared(readResolveRegions(fields.regions, src.image, dst.image));
   return { ...common, command, regions, ...(modeInfo && { modeInfo }) };
 }

@@ -45,6 +45,8 @@ export interface NativeInstance {
 export interface NativeDevice {
   createImage(image: Uint32Array, memoryTypes: Uint32Array): number;
   createBuffer(size: number, memoryTypes: Uint32Array): number;
+  /** Makes a buffer of the 4096-byte pages under a shared array. Returns its id, and the array's offset in it. */
+  importShared(bytes: Uint8Array, memoryTypes: Uint32Array): Uint32Array;
   createComputePipeline(code: Uint32Array): number;
   /** `target` is a format, a sample count, an aspect, a layout, and the format of a depth image to test against, or 0. */
   createGraphicsPipeline(vertex: Uint32Array, fragment: Uint32Array, target: Uint32Array): number;

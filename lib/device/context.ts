@@ -1,3 +1,4 @@
+import { isSharedArrayBuffer } from 'node:util/types';
 import { VkblitError } from '../support/errors.js';
 import type { CallContext } from '../validation/call.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
@@ -5,7 +6,8 @@ import { type ImageDescription, RECORDING } from '../vulkan/structs.js';
 import type { Adapter } from './adapters.js';
 import type { NativeDevice } from './addon.js';
 import { fromNative } from './driver-errors.js';
-import { ImageFactory, stagingMemoryTypes } from './image-factory.js';
+import type { Slot } from './encoder.js';
+import { ImageFactory, importMemoryTypes, stagingMemoryTypes } from './image-factory.js';
 import { ImageState } from './image-state.js';
 import { Pipelines } from './pipelines.js';
 import type { Probe } from './probe.js';
@@ -22,6 +24,9 @@ export interface LayerMessage {
 export type LayerListener = (message: LayerMessage) => void;
 
 const MOST_LAYER_MESSAGES = 10_000;
+const LEAST_IMPORT_BYTES = 2 ** 20;
+/** Each import counts against the device's limits on memory, which images need more. */
+const MOST_IMPORTS = 4;
 
 /** What a device's images and command buffers share. It is also the context of the one-call API, where layouts are ours. */
 export class Context implements CallContext {
@@ -37,6 +42,8 @@ export class Context implements CallContext {
   readonly layerMessages: LayerMessage[] = [];
   /** Only conformance turns this off, in a child process, to see whether the faults are still there. */
   guardsSwiftShader: boolean;
+  readonly #importTypes: Uint32Array | undefined;
+  #imports = 0;
   readonly #onLayerMessage: LayerListener | undefined;
   readonly #collector = new FinalizationRegistry<number>((id) => this.#destroyAfterWork(id));
   readonly #scratch = new Map<string, { image: ImageState; users: number }>();
@@ -49,6 +56,7 @@ export class Context implements CallContext {
     this.native = native;
     this.capabilities = probe.capabilities;
     this.guardsSwiftShader = adapter.info.driver === 'swiftshader';
+    this.#importTypes = probe.importsPages ? importMemoryTypes(adapter.physical.memoryFlags) : undefined;
     this.#onLayerMessage = onLayerMessage;
     this.staging = new Staging(native, stagingMemoryTypes(adapter.physical.memoryFlags));
     this.queue = new Queue(native, this.staging, () => this.collectLayerMessages());
@@ -108,6 +116,28 @@ export class Context implements CallContext {
         this.#destroyNow(entry.image.id);
       });
     }
+  }
+
+  /** Lends shared memory itself to the work that `use` queues. Returns false, having queued nothing, where staging must do. */
+  withImported(bytes: Uint8Array, alignment: number, use: (slot: Slot) => void): boolean {
+    const isWorthIt = bytes.length >= LEAST_IMPORT_BYTES && isSharedArrayBuffer(bytes.buffer);
+    if (!isWorthIt || !this.#importTypes || this.#imports >= MOST_IMPORTS) return false;
+    let imported: Uint32Array;
+    try {
+      imported = this.native.importShared(bytes, this.#importTypes);
+    } catch {
+      // A driver may refuse any memory, and that only costs a copy.
+      return false;
+    }
+    const [buffer, offset] = imported;
+    const isAligned = offset % alignment === 0;
+    if (isAligned) use({ buffer, offset, length: bytes.length });
+    this.#imports++;
+    this.queue.afterWork(() => {
+      this.#imports--;
+      this.#destroyNow(buffer);
+    });
+    return isAligned;
   }
 
   collectLayerMessages(): void {

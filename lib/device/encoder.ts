@@ -15,6 +15,7 @@ import {
   resolveFlags,
   resolveModes,
 } from '../vulkan/names.js';
+import { COLOR_ONLY } from '../vulkan/read-structs.js';
 import type {
   Extent3D,
   ImageBlit,
@@ -108,9 +109,20 @@ export interface DrawPass {
   readonly constants: readonly number[];
 }
 
+const NO_WORDS = new Uint32Array(0);
+const MOST_SPARE_WORDS = 2 ** 20;
+/** Fresh memory costs a page fault for every few dozen blits, so one finished encoder leaves its own to the next. */
+let spareWords = NO_WORDS;
+
 export class Encoder {
-  words = new Uint32Array(256);
+  words = NO_WORDS;
   length = 0;
+
+  release(): void {
+    if (this.words.length > spareWords.length && this.words.length <= MOST_SPARE_WORDS) spareWords = this.words;
+    this.words = NO_WORDS;
+    this.length = 0;
+  }
 
   /** Makes a memory barrier between all that came before and all that follows, and changes layouts within it. */
   barrier(moves: readonly Move[]): void {
@@ -131,15 +143,14 @@ export class Encoder {
     this.#ends(isVersion2 ? Op.Blit2 : Op.Blit, ends);
     this.words[this.length++] = filters.numberOf(filter);
     this.words[this.length++] = regions.length;
+    const { words } = this;
+    let at = this.length;
     for (let index = 0; index < regions.length; index++) {
       const { srcSubresource, srcOffsets, dstSubresource, dstOffsets } = regions[index];
-      this.#layers(srcSubresource);
-      this.#offset(srcOffsets[0]);
-      this.#offset(srcOffsets[1]);
-      this.#layers(dstSubresource);
-      this.#offset(dstOffsets[0]);
-      this.#offset(dstOffsets[1]);
+      at = putOffset(words, putOffset(words, putLayers(words, at, srcSubresource), srcOffsets[0]), srcOffsets[1]);
+      at = putOffset(words, putOffset(words, putLayers(words, at, dstSubresource), dstOffsets[0]), dstOffsets[1]);
     }
+    this.length = at;
   }
 
   resolve(isVersion2: boolean, ends: Ends, regions: readonly ImageResolve[], modes: ResolveModeInfo | undefined): void {
@@ -177,8 +188,7 @@ export class Encoder {
       ...blockExtent,
     );
     this.#push(aspects.numberOf(aspect), mipLevel, baseArrayLayer, layerCount);
-    this.#offset(offset);
-    this.#extent(extent);
+    this.#push(offset.x, offset.y, offset.z, extent.width, extent.height, extent.depth);
   }
 
   /** @param value The four words of a `VkClearValue`. */
@@ -266,11 +276,15 @@ export class Encoder {
 
   /** Room is made before the first word of a command, so that one too large leaves nothing behind. */
   #reserve(count: number): void {
-    const needed = this.length + count;
-    if (needed <= this.words.length) return;
+    if (this.length + count > this.words.length) this.#grow(this.length + count);
+  }
+
+  #grow(needed: number): void {
     if (needed > MOST_WORDS)
       throw new VkblitError('LIMIT_EXCEEDED', 'a command buffer holds at most 256 MiB of commands; use several');
-    const larger = new Uint32Array(Math.min(MOST_WORDS, Math.max(needed, this.words.length * 4)));
+    const size = Math.min(MOST_WORDS, Math.max(256, needed, this.words.length * 4));
+    const larger = spareWords.length >= size ? spareWords : new Uint32Array(size);
+    if (larger === spareWords) spareWords = NO_WORDS;
     larger.set(this.words);
     this.words = larger;
   }
@@ -280,39 +294,21 @@ export class Encoder {
     for (let at = 0; at < values.length; at++) this.words[this.length++] = values[at];
   }
 
-  #triple(first: number, second: number, third: number): void {
-    const { words, length } = this;
-    words[length] = first;
-    words[length + 1] = second;
-    words[length + 2] = third;
-    this.length = length + 3;
-  }
-
   #ends(op: number, { src, srcLayout, dst, dstLayout }: Ends): void {
-    this.#triple(op, src.id, layouts.numberOf(srcLayout));
-    this.words[this.length++] = dst.id;
-    this.words[this.length++] = layouts.numberOf(dstLayout);
-  }
-
-  #offset({ x, y, z }: Offset3D): void {
-    this.#triple(x, y, z);
-  }
-
-  #extent({ width, height, depth }: Extent3D): void {
-    this.#triple(width, height, depth);
-  }
-
-  #layers({ aspectMask, mipLevel, baseArrayLayer, layerCount }: ImageSubresourceLayers): void {
-    this.words[this.length++] = aspects.maskOf(aspectMask);
-    this.#triple(mipLevel, baseArrayLayer, countWord(layerCount));
+    const { words, length } = this;
+    words[length] = op;
+    words[length + 1] = src.id;
+    words[length + 2] = layouts.numberOf(srcLayout);
+    words[length + 3] = dst.id;
+    words[length + 4] = layouts.numberOf(dstLayout);
+    this.length = length + 5;
   }
 
   #boxes({ srcSubresource, srcOffset, dstSubresource, dstOffset, extent }: ImageResolve): void {
-    this.#layers(srcSubresource);
-    this.#offset(srcOffset);
-    this.#layers(dstSubresource);
-    this.#offset(dstOffset);
-    this.#extent(extent);
+    const { words } = this;
+    this.length = putOffset(words, putLayers(words, this.length, srcSubresource), srcOffset);
+    this.length = putOffset(words, putLayers(words, this.length, dstSubresource), dstOffset);
+    this.#push(extent.width, extent.height, extent.depth);
   }
 
   #view({ image, format, aspectMask, level, baseLayer, layerCount }: View): void {
@@ -327,6 +323,22 @@ export class Encoder {
 }
 
 const countWord = (count: number | string): number => (typeof count === 'number' ? count : REMAINING);
+
+/** Returns the place of the next word, as `putLayers` does. */
+function putOffset(words: Uint32Array, at: number, { x, y, z }: Offset3D): number {
+  words[at] = x;
+  words[at + 1] = y;
+  words[at + 2] = z;
+  return at + 3;
+}
+
+function putLayers(words: Uint32Array, at: number, layers: ImageSubresourceLayers): number {
+  words[at] = layers.aspectMask === COLOR_ONLY ? 1 : aspects.maskOf(layers.aspectMask);
+  words[at + 1] = layers.mipLevel;
+  words[at + 2] = layers.baseArrayLayer;
+  words[at + 3] = countWord(layers.layerCount);
+  return at + 4;
+}
 
 const modeNumbers = (modes: ResolveModeInfo): number[] => [
   resolveModes.numberOf(modes.resolveMode),

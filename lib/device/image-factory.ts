@@ -12,6 +12,7 @@ import type { Probe } from './probe.js';
 
 const DEVICE_LOCAL = 0x1;
 const HOST_VISIBLE = 0x2;
+const HOST_COHERENT = 0x4;
 const HOST_CACHED = 0x8;
 /** Lazily allocated, protected and vendor-specific memory all need something that we do not enable. */
 const ORDINARY_MEMORY = 0xf;
@@ -42,6 +43,9 @@ function rankMemory(memoryFlags: Uint32Array, required: number, score: (flags: n
 /** Cached, because reading uncached memory is very slow; and not the scarce kind that is also on the device. */
 export const stagingMemoryTypes = (memoryFlags: Uint32Array): Uint32Array =>
   rankMemory(memoryFlags, HOST_VISIBLE, (flags) => (flags & HOST_CACHED) - (flags & DEVICE_LOCAL));
+
+export const importMemoryTypes = (memoryFlags: Uint32Array): Uint32Array =>
+  rankMemory(memoryFlags, HOST_VISIBLE | HOST_COHERENT, () => 0);
 
 export const imageMemoryTypes = (memoryFlags: Uint32Array): Uint32Array =>
   rankMemory(memoryFlags, 0, (flags) => 4 * (flags & DEVICE_LOCAL) - (flags & HOST_VISIBLE));

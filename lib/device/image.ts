@@ -123,7 +123,10 @@ export class Image implements ImageDescription, Disposable {
     ];
   }
 
-  /** Writes tightly packed texels. They are taken during the call, so the array is free again at once. */
+  /**
+   * Writes tightly packed texels. They are taken during the call, so the array is free again at once. The exception is a
+   * SharedArrayBuffer, which the device may read in place until the promise settles.
+   */
   async write(bytes: Bytes, options?: TransferOptions): Promise<void> {
     const part = readOptions(options, WRITE_KEYS, (fields) => this.#readPart(fields));
     const data = viewBytes(bytes, 'bytes');

@@ -13,8 +13,9 @@ export interface Claim {
   readonly path: string;
 }
 
-/** All three are indexed like `ImageState.layouts`. */
+/** The arrays are indexed like `ImageState.layouts`. */
 interface Use {
+  readonly image: ImageState;
   /** The layout after the commands so far. */
   readonly current: (ImageLayout | undefined)[];
   /** The layout that the first command needs. */
@@ -26,6 +27,8 @@ interface Use {
 /** What a command buffer does to layouts. Their true state is only known when it is submitted. */
 export class LayoutLog {
   readonly #uses = new Map<ImageState, Use>();
+  #latest: Use | undefined;
+  #earlier: Use | undefined;
 
   images(): Iterable<ImageState> {
     return this.#uses.keys();
@@ -42,7 +45,7 @@ export class LayoutLog {
     layerCount: number,
     declared: ImageLayout,
   ): LayoutMismatch | undefined {
-    const use = this.#uses.get(image);
+    const use = this.#find(image);
     if (use === undefined) return undefined;
     for (let layer = baseLayer; layer < baseLayer + layerCount; layer++) {
       const layout = use.current[level * image.arrayLayers + layer];
@@ -112,11 +115,20 @@ export class LayoutLog {
     }
   }
 
+  /** Commands tend to repeat a pair of images, and comparing is faster than hashing. */
+  #find(image: ImageState): Use | undefined {
+    if (this.#latest?.image === image) return this.#latest;
+    if (this.#earlier?.image === image) return this.#earlier;
+    const use = this.#uses.get(image);
+    if (use !== undefined) [this.#earlier, this.#latest] = [this.#latest, use];
+    return use;
+  }
+
   #useOf(image: ImageState): Use {
-    let use = this.#uses.get(image);
+    let use = this.#find(image);
     if (use === undefined) {
       const blank = (): undefined[] => image.layouts.map(() => undefined);
-      use = { current: blank(), entry: blank(), claims: blank() };
+      use = { image, current: blank(), entry: blank(), claims: blank() };
       this.#uses.set(image, use);
     }
     return use;

@@ -35,6 +35,7 @@ const EXTENSIONS: readonly Extension[] = [
   { name: 'VK_KHR_dynamic_rendering', core: '1.3', needs: 'VK_KHR_depth_stencil_resolve', features: [1000044003, 1] },
   { name: 'VK_KHR_copy_commands2', core: '1.3' },
   { name: 'VK_KHR_format_feature_flags2', core: '1.3' },
+  { name: 'VK_EXT_external_memory_host' },
   { name: 'VK_EXT_4444_formats', features: [1000340000, 2] },
   { name: 'VK_EXT_texture_compression_astc_hdr', features: [1000066000, 1] },
   { name: 'VK_EXT_ycbcr_2plane_444_formats', features: [1000330000, 1] },
@@ -49,6 +50,7 @@ const EXTENSIONS: readonly Extension[] = [
 const PROTECTED_MEMORY_PROPERTIES = 1000145002;
 const MAINTENANCE_3_PROPERTIES = 1000168000;
 const DEPTH_STENCIL_RESOLVE_PROPERTIES = 1000199000;
+const EXTERNAL_MEMORY_HOST_PROPERTIES = 1000178002;
 const MAINTENANCE_10_PROPERTIES = 1000630001;
 const MULTISAMPLE_ARRAY_IMAGE = 5;
 
@@ -58,6 +60,8 @@ export interface Probe {
   /** As `createDevice` takes them. */
   readonly featureWords: Uint32Array;
   readonly maxAllocationBytes: number;
+  /** Whether the device can use the host's own pages in place. */
+  readonly importsPages: boolean;
 }
 
 function queryFormats(
@@ -155,5 +159,8 @@ export function probe(adapter: Adapter, newestVersion: string, choices: FeatureC
     hasCoreNames: isAtLeast(version, '1.3'),
     featureWords: Uint32Array.from(featureWords),
     maxAllocationBytes: low + high * 2 ** 32,
+    importsPages:
+      has('VK_EXT_external_memory_host') &&
+      instance.queryStruct(position, 'properties', EXTERNAL_MEMORY_HOST_PROPERTIES)[0] <= 4096,
   };
 }

@@ -53,7 +53,8 @@ export class Recording implements CallContext {
   destroyed = false;
   readonly #log = new LayoutLog();
   readonly #secondaries = new Set<Recording>();
-  #encoder = new Encoder();
+  readonly #encoder = new Encoder();
+  #lastBlit: BlitCall | undefined;
   #id: number | undefined;
 
   constructor(context: Context, isSecondary: boolean) {
@@ -75,7 +76,8 @@ export class Recording implements CallContext {
   blit(call: Live<BlitCall>): void {
     const isVersion2 = call.command === 'vkCmdBlitImage2';
     this.#checkCommand(isVersion2);
-    checkBlit(call, this).throwIfAny();
+    checkBlit(call, this, this.#lastBlit).throwIfAny();
+    this.#lastBlit = call;
     if (this.owner.guardsSwiftShader) guardSwiftShaderBlit(call);
     this.#encoder.blit(isVersion2, call, call.regions, call.filter);
     this.#requireLayouts(call, call.regions, isVersion2 ? BLIT2_CLAIMS : BLIT_CLAIMS);
@@ -211,7 +213,7 @@ export class Recording implements CallContext {
       this.#id = callNative(() => this.owner.native.record(words, length, this.isSecondary ? 1 : 0));
       this.owner.adopt(this, this.#id);
       this.state = ENDED;
-      this.#encoder = new Encoder();
+      this.#encoder.release();
     }
     return this.#id;
   }
@@ -235,7 +237,7 @@ export class Recording implements CallContext {
   destroy(): void {
     if (this.#id !== undefined && !this.destroyed) this.owner.release(this, this.#id);
     this.destroyed = true;
-    this.#encoder = new Encoder();
+    this.#encoder.release();
   }
 
   #checkCommand(needsCopyCommands2: boolean): void {

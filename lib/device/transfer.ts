@@ -72,10 +72,24 @@ function writeSamples(transfer: Transfer, bytes: Uint8Array): Work {
   return work;
 }
 
+/** Copies straight between the image and shared memory, where that is possible. */
+function copiesInPlace({ context, image, box, layout }: Transfer, bytes: Uint8Array, isUpload: boolean): boolean {
+  // Depth is checked on its way in and tidied on its way out, which takes a copy of our own.
+  if (box.aspect === 'DEPTH') return false;
+  const alignment = layout.blockBytes % 4 === 0 ? layout.blockBytes : layout.blockBytes * 4;
+  return context.withImported(bytes, alignment, (slot) => {
+    context.queue.record((encoder) => {
+      encoder.copyBuffer(isUpload, image, slot, box, layout);
+      if (!isUpload) encoder.hostBarrier();
+    });
+  });
+}
+
 export function writeBox(transfer: Transfer, bytes: Uint8Array): Promise<void> {
   const { context, image, box, layout } = transfer;
   if (image.samples > 1) return context.queue.finish(writeSamples(transfer, bytes));
   const work = begin(transfer, 'TRANSFER_DST_OPTIMAL');
+  if (copiesInPlace(transfer, bytes, true)) return context.queue.finish();
   for (const piece of piecesOf(box, layout, Math.floor(BLOCK_BYTES / layout.blockBytes))) {
     context.queue.upload(work, bytesOf(bytes, piece, layout), (encoder, slot) =>
       encoder.copyBuffer(true, image, slot, piece.box, layout),
@@ -116,9 +130,10 @@ function readSamples(transfer: Transfer, targetOf: (piece: Piece) => Uint8Array)
   return work;
 }
 
-function readTexels(transfer: Transfer, targetOf: (piece: Piece) => Uint8Array): Work {
+function readTexels(transfer: Transfer, into: Uint8Array | undefined, targetOf: (piece: Piece) => Uint8Array): Work {
   const { context, image, box, layout } = transfer;
   const work = begin(transfer, 'TRANSFER_SRC_OPTIMAL');
+  if (into && copiesInPlace(transfer, into, false)) return work;
   for (const piece of piecesOf(box, layout, Math.floor(BLOCK_BYTES / layout.blockBytes))) {
     context.queue.download(
       work,
@@ -135,7 +150,7 @@ function readTexels(transfer: Transfer, targetOf: (piece: Piece) => Uint8Array):
   return work;
 }
 
-/** The driver never sees `into`, so nothing that happens to it meanwhile can corrupt memory. */
+/** The driver sees `into` only if it is shared, and so cannot be detached or shrunk meanwhile. */
 export async function readBox(transfer: Transfer, into: Uint8Array | undefined): Promise<Uint8Array> {
   const { context, image, box, layout } = transfer;
   const length = packedBytes(box.extent, box.layerCount, layout);
@@ -146,6 +161,8 @@ export async function readBox(transfer: Transfer, into: Uint8Array | undefined):
       throw new ArgumentError('options.into', 'the array was detached or shrunk before the read finished');
     return bytesOf(result, piece, layout);
   };
-  await context.queue.finish(image.samples > 1 ? readSamples(transfer, targetOf) : readTexels(transfer, targetOf));
+  await context.queue.finish(
+    image.samples > 1 ? readSamples(transfer, targetOf) : readTexels(transfer, into, targetOf),
+  );
   return result as Uint8Array;
 }

@@ -36,7 +36,10 @@ function tapsAlong({ filter, axes }: Job, at: number): Taps {
 function filterValues({ ends, indices, weights }: Taps, values: Float64Array, first: number, out: Float64Array): void {
   for (let texel = 0, tap = 0; texel < ends.length; texel++) {
     // Starting from -0 keeps the sign of a zero that is copied.
-    let [r, g, b, a] = [-0, -0, -0, -0];
+    let r = -0;
+    let g = -0;
+    let b = -0;
+    let a = -0;
     for (const end = ends[texel]; tap < end; tap++) {
       const at = (indices[tap] - first) * 4;
       const weight = weights[tap];
@@ -49,6 +52,48 @@ function filterValues({ ends, indices, weights }: Taps, values: Float64Array, fi
     out[texel * 4 + 1] = g;
     out[texel * 4 + 2] = b;
     out[texel * 4 + 3] = a;
+  }
+}
+
+/** Linear filtering of four bytes a texel, the commonest large job, straight from the bytes. */
+function byteLerp(
+  { codec, data }: Surface,
+  { ends, indices, weights }: Taps,
+): ((row: number, out: Float64Array) => void) | undefined {
+  const { fields } = codec;
+  const hasTwoTaps = ends.every((end, texel) => end - (texel && ends[texel - 1]) <= 2);
+  if (!hasTwoTaps || fields.length !== 4 || fields.some(({ bits }) => bits !== 8)) return undefined;
+  const bySlot = fields.toSorted((a, b) => a.slot - b.slot);
+  const tables = bySlot.map(({ table }) => table as Float64Array);
+  const offsets = bySlot.map(({ offset }) => offset >> 3);
+  const lefts = ends.map((_, texel) => indices[texel && ends[texel - 1]] * 4);
+  const rights = ends.map((end) => indices[end - 1] * 4);
+  const shares = Float64Array.from(ends, (end) => weights[end - 1]);
+  return (row, out) => lerpBytes(data.subarray(row * 4), lefts, rights, shares, tables, offsets, out);
+}
+
+function lerpBytes(
+  bytes: Uint8Array,
+  lefts: Int32Array,
+  rights: Int32Array,
+  shares: Float64Array,
+  [red, green, blue, alpha]: Float64Array[],
+  offsets: number[],
+  out: Float64Array,
+): void {
+  const r = offsets[0] | 0;
+  const g = offsets[1] | 0;
+  const b = offsets[2] | 0;
+  const a = offsets[3] | 0;
+  for (let texel = 0, at = 0; texel < shares.length; texel++, at += 4) {
+    const left = lefts[texel];
+    const right = rights[texel];
+    const share = shares[texel];
+    const rest = 1 - share;
+    out[at] = rest * red[bytes[left + r]] + share * red[bytes[right + r]];
+    out[at + 1] = rest * green[bytes[left + g]] + share * green[bytes[right + g]];
+    out[at + 2] = rest * blue[bytes[left + b]] + share * blue[bytes[right + b]];
+    out[at + 3] = rest * alpha[bytes[left + a]] + share * alpha[bytes[right + a]];
   }
 }
 
@@ -70,7 +115,7 @@ function accumulate(out: Float64Array, row: Float64Array, weight: number, isFirs
 function filteredRows(scene: Scene, job: Job): RowSource {
   const source = scene.source(job.srcLevel, job.srcAspect, 0);
   const [across, down, deep] = job.axes.map((_, at) => tapsAlong(job, at));
-  const filterRow = rowFilter(source, across);
+  const filterRow = byteLerp(source, across) ?? rowFilter(source, across);
   const length = job.axes[0].count * 4;
   const out = new Float64Array(length);
   // Neighbouring destination rows share source rows, so the last few are kept.

@@ -1,3 +1,11 @@
+const STEP = 0x9e3779b9 | 0;
+
+function mix(state: number): number {
+  let mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+  mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+  return mixed ^ (mixed >>> 15);
+}
+
 /** A small seeded generator. Stored cases depend on its exact sequence, so it must never change. */
 export class Random {
   #state: number;
@@ -9,10 +17,8 @@ export class Random {
 
   /** 32 bits: a counter put through an integer hash. */
   word(): number {
-    this.#state = (this.#state + 0x9e3779b9) | 0;
-    let mixed = Math.imul(this.#state ^ (this.#state >>> 16), 0x21f0aaad);
-    mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
-    return mixed ^ (mixed >>> 15);
+    this.#state = (this.#state + STEP) | 0;
+    return mix(this.#state);
   }
 
   fraction(): number {
@@ -31,7 +37,9 @@ export class Random {
   /** `bytes` must start its buffer. */
   fill(bytes: Uint8Array): void {
     const words = new Int32Array(bytes.buffer, 0, bytes.length >>> 2);
-    for (let at = 0; at < words.length; at++) words[at] = this.word();
+    const start = this.#state | 0;
+    for (let at = 0; at < words.length; at++) words[at] = mix((start + Math.imul(at + 1, STEP)) | 0);
+    this.#state = (start + Math.imul(words.length, STEP)) | 0;
     for (let at = words.length * 4; at < bytes.length; at++) bytes[at] = this.word();
   }
 }

@@ -210,17 +210,41 @@ function checkRegion(report: Report, context: CallContext, call: BlitCall, index
   }
 }
 
-export function checkBlit(call: BlitCall, context: CallContext): Report {
-  const report = new Report(call.command);
-  const { src, dst, regions } = call;
-  checkCall(report, context, BLIT_RULES, call, regions.length);
+function checkImages(report: Report, context: CallContext, call: BlitCall): void {
+  const { src, dst } = call;
+  checkCall(report, context, BLIT_RULES, call, call.regions.length);
   if (src.samples !== 1)
     report.add('srcImage-00233', 'srcImage.samples', `it is ${src.samples}, not 1; resolve the image first`);
   if (dst.samples !== 1)
     report.add('dstImage-00234', 'dstImage.samples', `it is ${dst.samples}, but a blit writes only 1`);
   checkFormats(report, call);
   checkFilter(report, call, context.capabilities);
-  for (let index = 0; index < regions.length; index++) checkRegion(report, context, call, index);
-  if (src === dst) checkBlitWithinImage(report, call);
+}
+
+/** Whether all that `checkImages` looks at is as it was for a call that passed. */
+function isLike(call: BlitCall, passed: BlitCall, context: CallContext): boolean {
+  const { src, dst } = call;
+  const isSame =
+    src === passed.src &&
+    dst === passed.dst &&
+    call.filter === passed.filter &&
+    call.srcLayout === passed.srcLayout &&
+    call.dstLayout === passed.dstLayout;
+  return (
+    isSame &&
+    !src.destroyed &&
+    !dst.destroyed &&
+    !context.destroyed &&
+    context.state.recording &&
+    call.regions.length > 0
+  );
+}
+
+/** @param passed An earlier valid call in this context. A run of blits mostly differs in its regions alone. */
+export function checkBlit(call: BlitCall, context: CallContext, passed?: BlitCall): Report {
+  const report = new Report(call.command);
+  if (passed === undefined || !isLike(call, passed, context)) checkImages(report, context, call);
+  for (let index = 0; index < call.regions.length; index++) checkRegion(report, context, call, index);
+  if (call.src === call.dst) checkBlitWithinImage(report, call);
   return report;
 }

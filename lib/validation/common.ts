@@ -229,7 +229,7 @@ export function checkEndsAgree(
   index: number,
 ): void {
   let isSameMask = from.aspectMask.length === to.aspectMask.length;
-  for (let at = 0; isSameMask && at < from.aspectMask.length; at++)
+  for (let at = 0; isSameMask && from.aspectMask !== to.aspectMask && at < from.aspectMask.length; at++)
     isSameMask = from.aspectMask[at] === to.aspectMask[at];
   if (!isSameMask) {
     const message = `${showFlags(to.aspectMask)} differs from the source's ${showFlags(from.aspectMask)}`;

@@ -20,27 +20,32 @@ function intersects(a: Box, b: Box): boolean {
 
 const isSolid = ({ low, high }: Box): boolean => AXES.every((axis) => low[axis] < high[axis]);
 
-/** The axis along which the boxes are furthest apart, measured in their own size. */
-function bestSplit(boxes: readonly Box[], { low, high }: Box): number {
-  const spreads = AXES.map((axis) => {
-    let sizes = 0;
-    for (const box of boxes) sizes += box.high[axis] - box.low[axis];
-    return (high[axis] - low[axis]) / sizes;
-  });
-  return spreads.indexOf(Math.max(...spreads));
+function boundsOf(boxes: readonly Box[]): { bounds: Box; sizes: number[] } {
+  const [low, high, sizes] = [[...boxes[0].low], [...boxes[0].high], [0, 0, 0, 0, 0]];
+  for (const box of boxes) {
+    for (let axis = 0; axis < AXES.length; axis++) {
+      low[axis] = Math.min(low[axis], box.low[axis]);
+      high[axis] = Math.max(high[axis], box.high[axis]);
+      sizes[axis] += box.high[axis] - box.low[axis];
+    }
+  }
+  return { bounds: { low, high, index: -1 }, sizes };
 }
 
-function build(boxes: Box[]): Tree {
+function build(boxes: readonly Box[]): Tree {
   if (boxes.length === 1) return { bounds: boxes[0], children: [] };
-  const bounds = {
-    low: AXES.map((axis) => boxes.reduce((least, box) => Math.min(least, box.low[axis]), Infinity)),
-    high: AXES.map((axis) => boxes.reduce((most, box) => Math.max(most, box.high[axis]), -Infinity)),
-    index: -1,
-  };
-  const axis = bestSplit(boxes, bounds);
-  boxes.sort((a, b) => a.low[axis] + a.high[axis] - b.low[axis] - b.high[axis]);
-  const half = boxes.length >> 1;
-  return { bounds, children: [build(boxes.slice(0, half)), build(boxes.slice(half))] };
+  const { bounds, sizes } = boundsOf(boxes);
+  // The cut goes through the middle of the axis along which the boxes are furthest apart, measured in their own size.
+  const spreads = AXES.map((each) => (bounds.high[each] - bounds.low[each]) / sizes[each]);
+  const axis = spreads.indexOf(Math.max(...spreads));
+  const isFirst = ({ low, high }: Box): boolean => low[axis] + high[axis] < bounds.low[axis] + bounds.high[axis];
+  let halves = [boxes.filter(isFirst), boxes.filter((box) => !isFirst(box))];
+  // A lopsided cut would make the tree deep, so then it goes through the median, which costs a sort.
+  if (Math.min(halves[0].length, halves[1].length) * 4 < boxes.length) {
+    const sorted = boxes.toSorted((a, b) => a.low[axis] + a.high[axis] - b.low[axis] - b.high[axis]);
+    halves = [sorted.slice(0, boxes.length >> 1), sorted.slice(boxes.length >> 1)];
+  }
+  return { bounds, children: halves.map(build) };
 }
 
 function search({ bounds, children }: Tree, box: Box): Box | undefined {

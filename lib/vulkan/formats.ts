@@ -105,12 +105,17 @@ function describe(format: Format): FormatInfo {
 
 const described = new Map<Format, FormatInfo>();
 
+let latest = describe('R8G8B8A8_UNORM');
+described.set(latest.format, latest);
+
 export function infoOf(format: Format): FormatInfo {
+  if (format === latest.format) return latest;
   let info = described.get(format);
   if (info === undefined) {
     info = describe(format);
     described.set(format, info);
   }
+  latest = info;
   return info;
 }
 

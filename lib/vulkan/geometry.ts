@@ -2,7 +2,7 @@ import type { AspectLayout } from './formats.js';
 import { infoOf } from './formats.js';
 import type { Extent3D, ImageDescription, ImageSubresourceLayers, ImageSubresourceRange, Offset3D } from './structs.js';
 
-export const ORIGIN: Offset3D = Object.freeze({ x: 0, y: 0, z: 0 });
+export const ORIGIN: Offset3D = { x: 0, y: 0, z: 0 };
 
 /** For each axis, the name of its offset and of its size. */
 export const AXES = [

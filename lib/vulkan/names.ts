@@ -45,9 +45,12 @@ export class Names<Name extends string> {
   readonly #prefix: RegExp;
   readonly #numbers: Map<unknown, number>;
   readonly #byKey = new Map<string | number, Name>();
+  #latest: { name: Name; number: number };
+  #earlier: { name: Name; number: number };
 
   constructor(what: string, prefix: string, table: Readonly<Record<Name, number>>) {
     this.all = Object.keys(table) as Name[];
+    this.#latest = this.#earlier = { name: this.all[0], number: table[this.all[0]] };
     this.#what = what;
     this.#prefix = new RegExp(`^(VK_)?${prefix}_`);
     this.#numbers = new Map(Object.entries<number>(table));
@@ -55,7 +58,16 @@ export class Names<Name extends string> {
   }
 
   numberOf(name: Name): number {
-    return this.#numbers.get(name) as number;
+    return this.#lookUp(name) as number;
+  }
+
+  /** Calls tend to repeat a name or two, and comparing is several times faster than hashing. */
+  #lookUp(name: unknown): number | undefined {
+    if (name === this.#latest.name) return this.#latest.number;
+    if (name === this.#earlier.name) return this.#earlier.number;
+    const number = this.#numbers.get(name);
+    if (number !== undefined) [this.#earlier, this.#latest] = [this.#latest, { name: name as Name, number }];
+    return number;
   }
 
   maskOf(names: readonly Name[]): number {
@@ -77,7 +89,7 @@ export class Names<Name extends string> {
   }
 
   read(value: unknown, name: string, fallback?: Name): Name {
-    if (this.#numbers.has(value)) return value as Name;
+    if (this.#lookUp(value) !== undefined) return value as Name;
     if (value === undefined && fallback !== undefined) return fallback;
     const found = this.find(value);
     if (found !== undefined) return found;

@@ -57,6 +57,8 @@ export const IMAGE_KEYS = [
   'flags',
 ];
 
+/** Shared, so that the usual mask costs no allocation and can be told at a glance. */
+export const COLOR_ONLY: readonly Aspect[] = ['COLOR'];
 const NO_FIELDS: Fields = {};
 const WHOLE_IMAGE: readonly unknown[] = [NO_FIELDS];
 
@@ -100,7 +102,7 @@ function readCount<Word extends string>(
 }
 
 function readAspectMask(value: unknown, image: ImageDescription): readonly Aspect[] {
-  if (Array.isArray(value) && value.length === 1 && value[0] === 'COLOR') return ['COLOR'];
+  if (Array.isArray(value) && value.length === 1 && value[0] === 'COLOR') return COLOR_ONLY;
   return value === undefined ? infoOf(image.format).aspectMask.slice() : aspects.readFlags(value, 'aspectMask');
 }
 

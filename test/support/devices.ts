@@ -5,7 +5,7 @@ export const DRIVERS = ['lavapipe', 'swiftshader'];
 
 /** A device under the Khronos layer, which must have nothing to say. A missing driver fails the suite. */
 export function useDevice(driver, options = {}) {
-  let device;
+  let device = null;
   let seen = 0;
   function expectSilence() {
     const messages = device.layerMessages.slice(seen);
