@@ -39,7 +39,7 @@ VkMemoryRequirements Buffer::create(const void* chain) {
   auto info = make<VkBufferCreateInfo>(VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO);
   info.pNext = chain;
   info.size = size_;
-  info.usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
+  info.usage = kUsage;
   handle_ = device_.create("vkCreateBuffer", device_.vk.CreateBuffer, device_.vk.DestroyBuffer, info);
   VkMemoryRequirements needs{};
   device_.vk.GetBufferMemoryRequirements(device_.handle(), handle(), &needs);

@@ -17,6 +17,8 @@ struct HostPages {
 class Buffer : public Resource {
  public:
   static constexpr Kind kKind = Kind::Buffer;
+  static constexpr VkBufferUsageFlags kUsage =
+      VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
 
   Buffer(Device& device, uint32_t size, const std::vector<uint32_t>& memoryTypes);
   Buffer(Device& device, uint32_t size, const std::vector<uint32_t>& memoryTypes, HostPages pages);

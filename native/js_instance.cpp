@@ -14,6 +14,7 @@ Napi::Function JsInstance::define(Napi::Env env) {
                          InstanceMethod<&JsInstance::whileOpen<&JsInstance::queryStruct>>("queryStruct"),
                          InstanceMethod<&JsInstance::whileOpen<&JsInstance::formatFeatures>>("formatFeatures"),
                          InstanceMethod<&JsInstance::whileOpen<&JsInstance::imageLimits>>("imageLimits"),
+                         InstanceMethod<&JsInstance::whileOpen<&JsInstance::hostBufferFeatures>>("hostBufferFeatures"),
                          InstanceMethod<&JsInstance::whileOpen<&JsInstance::createDevice>>("createDevice"),
                          InstanceMethod<&JsInstance::whileOpen<&JsInstance::takeMessages>>("takeMessages"),
                          InstanceMethod<&JsInstance::close>("close"),
@@ -89,6 +90,16 @@ Napi::Value JsInstance::imageLimits(const Napi::CallbackInfo& info) {
   const auto mebibytes = static_cast<uint32_t>(std::min<VkDeviceSize>(limits.maxResourceSize >> 20U, UINT32_MAX));
   return fromWords(info.Env(), {limits.maxExtent.width, limits.maxExtent.height, limits.maxExtent.depth,
                                 limits.maxMipLevels, limits.maxArrayLayers, limits.sampleCounts, mebibytes});
+}
+
+Napi::Value JsInstance::hostBufferFeatures(const Napi::CallbackInfo& info) {
+  auto buffer = make<VkPhysicalDeviceExternalBufferInfo>(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_BUFFER_INFO);
+  buffer.usage = Buffer::kUsage;
+  buffer.handleType = VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT;
+  auto properties = make<VkExternalBufferProperties>(VK_STRUCTURE_TYPE_EXTERNAL_BUFFER_PROPERTIES);
+  instance_->vk.GetPhysicalDeviceExternalBufferProperties(instance_->physicalDevice(toUint32(info[0])), &buffer,
+                                                          &properties);
+  return Napi::Number::New(info.Env(), properties.externalMemoryProperties.externalMemoryFeatures);
 }
 
 Napi::Value JsInstance::createDevice(const Napi::CallbackInfo& info) {

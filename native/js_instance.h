@@ -31,6 +31,7 @@ class JsInstance : public Napi::ObjectWrap<JsInstance>, public Closable {
   Napi::Value queryStruct(const Napi::CallbackInfo& info);
   Napi::Value formatFeatures(const Napi::CallbackInfo& info);
   Napi::Value imageLimits(const Napi::CallbackInfo& info);
+  Napi::Value hostBufferFeatures(const Napi::CallbackInfo& info);
   Napi::Value createDevice(const Napi::CallbackInfo& info);
   Napi::Value takeMessages(const Napi::CallbackInfo& info);
   void close(const Napi::CallbackInfo& /*info*/) { release(); }

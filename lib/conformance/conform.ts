@@ -129,7 +129,8 @@ export async function conform(options?: ConformOptions): Promise<Report> {
       if (!found || isStopped()) break;
       const result = baseline ? withBaseline(found, baseline, strict) : found;
       results[index] = result;
-      plan.onResult?.(result, ++done, entries.length);
+      done++;
+      plan.onResult?.(result, done, entries.length);
       // An emulator in this process never yields by itself, and signals and timers must get through.
       if (runsHere(plan.subject)) await setImmediate();
     }

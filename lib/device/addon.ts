@@ -29,6 +29,8 @@ export interface NativeInstance {
   formatFeatures(device: number, format: number, hasWideFlags: Flag): Uint32Array;
   /** Width, height, depth, levels, layers, sample counts and mebibytes. */
   imageLimits(device: number, image: Uint32Array): Uint32Array | undefined;
+  /** The `VkExternalMemoryFeatureFlags` of a buffer on the host's own memory. */
+  hostBufferFeatures(device: number): number;
   /** `features` has, for each struct, its sType, a count and that many flags. */
   createDevice(
     device: number,

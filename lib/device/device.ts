@@ -97,7 +97,7 @@ export class Device implements AsyncDisposable, Disposable {
   async resolve(srcImage: Image, dstImage: Image, options?: ResolveOptions): Promise<{ path: ResolvePath }> {
     const [src, dst] = [stateOf(srcImage, 'srcImage'), stateOf(dstImage, 'dstImage')];
     const fields = readOptions(options, ['regions', 'mode', 'stencilMode', 'allowShader'], (given) => given);
-    const path = resolve(this.#context, {
+    return await resolve(this.#context, {
       src,
       dst,
       regions: readResolveRegions(fields.regions, src, dst),
@@ -105,8 +105,6 @@ export class Device implements AsyncDisposable, Disposable {
       stencilMode: optional(fields.stencilMode, 'stencilMode', readMode),
       allowShader: readBoolean(fields.allowShader, 'allowShader', true),
     });
-    await this.#context.queue.finish();
-    return { path };
   }
 
   /** Fills each level from the one above. The filter is `LINEAR` where the format allows it, and else `NEAREST`. */

@@ -51,6 +51,6 @@ export function resolvesWrongly(
     const hasDepth = layers.aspectMask.includes('DEPTH');
     if (path === 'command') return driver === 'lavapipe' && hasDepth && infoOf(src.format).components[0].bits === 24;
     if (driver === 'lavapipe') return layers.baseArrayLayer > 0 || (hasDepth && modes.resolveMode === 'AVERAGE');
-    return driver === 'swiftshader' && layers.aspectMask.includes('STENCIL') && layerCountOf(layers, src) > 1;
+    return driver === 'swiftshader' && layers.aspectMask[0] !== 'COLOR' && layerCountOf(layers, src) > 1;
   });
 }

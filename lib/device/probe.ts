@@ -52,6 +52,7 @@ const MAINTENANCE_3_PROPERTIES = 1000168000;
 const DEPTH_STENCIL_RESOLVE_PROPERTIES = 1000199000;
 const EXTERNAL_MEMORY_HOST_PROPERTIES = 1000178002;
 const MAINTENANCE_10_PROPERTIES = 1000630001;
+const IMPORTABLE = 0x4;
 const MULTISAMPLE_ARRAY_IMAGE = 5;
 
 export interface Probe {
@@ -161,6 +162,7 @@ export function probe(adapter: Adapter, newestVersion: string, choices: FeatureC
     maxAllocationBytes: low + high * 2 ** 32,
     importsPages:
       has('VK_EXT_external_memory_host') &&
+      (instance.hostBufferFeatures(position) & IMPORTABLE) !== 0 &&
       instance.queryStruct(position, 'properties', EXTERNAL_MEMORY_HOST_PROPERTIES)[0] <= 4096,
   };
 }

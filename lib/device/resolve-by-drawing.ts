@@ -2,7 +2,7 @@
 // regions can have any offsets.
 import { VkblitError } from '../support/errors.js';
 import { modeOf } from '../validation/resolve-modes.js';
-import { attachmentUsage, infoOf } from '../vulkan/formats.js';
+import { type AspectLayout, aspectLayout, attachmentUsage, infoOf } from '../vulkan/formats.js';
 import { layerCountOf, ORIGIN } from '../vulkan/geometry.js';
 import { type Aspect, type Format, formats, type ResolveMode, resolveModes } from '../vulkan/names.js';
 import type {
@@ -14,11 +14,22 @@ import type {
   ResolveModeInfo,
 } from '../vulkan/structs.js';
 import type { Context } from './context.js';
-import type { View } from './encoder.js';
+import type { Encoder, Slot, View } from './encoder.js';
 import { type SampleSource, withSampleSource } from './exact-depth.js';
 import type { ImageState } from './image-state.js';
+import { piecesOf } from './pieces.js';
 import { attachmentLayout, passesOf, type TexelKind } from './pipelines.js';
+import type { Work } from './queue.js';
 import { rawFormatOf } from './sample-words.js';
+import { BLOCK_BYTES } from './staging.js';
+
+export interface Target {
+  readonly context: Context;
+  readonly work: Work;
+  readonly dst: ImageState;
+}
+
+type ScratchLayers = ImageSubresourceLayers & { layerCount: number };
 
 /**
  * One scratch image is large enough for every region, so nothing can fail once the first is queued.
@@ -48,10 +59,7 @@ function scratchFor(
   };
 }
 
-function scratchLayers(
-  { srcSubresource }: ImageResolve,
-  src: ImageState,
-): ImageSubresourceLayers & { layerCount: number } {
+function scratchLayers({ srcSubresource }: ImageResolve, src: ImageState): ScratchLayers {
   return {
     aspectMask: srcSubresource.aspectMask,
     mipLevel: 0,
@@ -60,37 +68,56 @@ function scratchLayers(
   };
 }
 
-function copyOut(
-  context: Context,
-  scratch: ImageState,
-  layers: ImageSubresourceLayers,
-  srcOffset: Offset3D,
-  dst: ImageState,
-  region: ImageResolve,
-): void {
-  const ends = { src: scratch, srcLayout: 'TRANSFER_SRC_OPTIMAL', dst, dstLayout: 'TRANSFER_DST_OPTIMAL' } as const;
-  const moves = dst.moveTo(ends.dstLayout, region.dstSubresource, scratch.moveTo(ends.srcLayout, layers));
-  context.queue.record((encoder) => {
-    encoder.barrier(moves);
-    for (const aspect of layers.aspectMask) {
-      const only = { aspectMask: [aspect], layerCount: layers.layerCount };
-      encoder.copyImage(ends, {
-        ...region,
-        srcSubresource: { ...layers, ...only },
-        srcOffset,
-        dstSubresource: { ...region.dstSubresource, ...only },
-      });
-    }
+/** lavapipe's vkCmdCopyImage copies both aspects of a combined format whichever is asked for. A buffer holds just one. */
+function copyOneAspect({ context, work, dst }: Target, scratch: ImageState, from: ImageBox, to: ImageBox): void {
+  const layout = aspectLayout(dst.format, from.aspect) as AspectLayout;
+  const [sources, targets] = [from, to].map((box) =>
+    piecesOf(box, layout, Math.floor(BLOCK_BYTES / layout.blockBytes)),
+  );
+  sources.forEach(({ box, count }, at) => {
+    const encode = (encoder: Encoder, slot: Slot): void => {
+      encoder.copyBuffer(false, scratch, slot, box, layout);
+      encoder.barrier([]);
+      encoder.copyBuffer(true, dst, slot, targets[at].box, layout);
+    };
+    context.queue.download(work, count * layout.blockBytes, encode, () => {});
   });
 }
 
+function copyOut(
+  target: Target,
+  scratch: ImageState,
+  layers: ScratchLayers,
+  srcOffset: Offset3D,
+  region: ImageResolve,
+): void {
+  const { context, dst } = target;
+  const ends = { src: scratch, srcLayout: 'TRANSFER_SRC_OPTIMAL', dst, dstLayout: 'TRANSFER_DST_OPTIMAL' } as const;
+  const moves = dst.moveTo(ends.dstLayout, region.dstSubresource, scratch.moveTo(ends.srcLayout, layers));
+  const dstSubresource = { ...region.dstSubresource, layerCount: layers.layerCount };
+  context.queue.record((encoder) => encoder.barrier(moves));
+  if (layers.aspectMask.length === infoOf(dst.format).aspectMask.length) {
+    context.queue.record((encoder) =>
+      encoder.copyImage(ends, { ...region, srcSubresource: layers, srcOffset, dstSubresource }),
+    );
+    return;
+  }
+  const part = { aspect: layers.aspectMask[0], extent: region.extent };
+  copyOneAspect(
+    target,
+    scratch,
+    { ...layers, ...part, offset: srcOffset },
+    { ...dstSubresource, ...part, offset: region.dstOffset },
+  );
+}
+
 export function resolveByAttachment(
-  context: Context,
+  target: Target,
   src: ImageState,
-  dst: ImageState,
   regions: readonly ImageResolve[],
   modes: ResolveModeInfo,
 ): void {
+  const { context, dst } = target;
   const layout = attachmentLayout(src.format);
   context.withScratch(scratchFor(src, dst, src.format, regions, true), (scratch) => {
     for (const region of regions) {
@@ -104,7 +131,7 @@ export function resolveByAttachment(
           modes,
         );
       });
-      copyOut(context, scratch, layers, region.srcOffset, dst, region);
+      copyOut(target, scratch, layers, region.srcOffset, region);
     }
   });
 }
@@ -126,12 +153,12 @@ function kindOf(format: Format, aspect: Aspect): TexelKind {
 }
 
 export function resolveByShader(
-  context: Context,
+  target: Target,
   src: ImageState,
-  dst: ImageState,
   regions: readonly ImageResolve[],
   modes: ResolveModeInfo,
 ): void {
+  const { context, dst } = target;
   const format = shaderFormat(context, src, modes.resolveMode);
   const { aspectMask } = infoOf(format);
   const pipelines = aspectMask.map((aspect) => context.pipelines.drawing('resolve', kindOf(format, aspect), format, 1));
@@ -146,9 +173,9 @@ export function resolveByShader(
     context.queue.record((encoder) => {
       encoder.barrier(moves);
       for (let layer = 0; layer < layerCount; layer++) {
-        const target: View = { image: scratch, format, aspectMask, level: 0, baseLayer: layer, layerCount: 1 };
+        const view: View = { image: scratch, format, aspectMask, level: 0, baseLayer: layer, layerCount: 1 };
         const passes = passesOf(kindOf(format, aspect), { origin, size, wordsOrMode, samples: src.samples, layer });
-        encoder.draw(bindings, [target], ORIGIN, size, passes);
+        encoder.draw(bindings, [view], ORIGIN, size, passes);
       }
     });
   };
@@ -161,7 +188,7 @@ export function resolveByShader(
           const box = { ...srcSubresource, layerCount: layers.layerCount, aspect, offset, extent };
           drawAspect(scratch, prepare(box), box);
         }
-        copyOut(context, scratch, layers, ORIGIN, dst, region);
+        copyOut(target, scratch, layers, ORIGIN, region);
       }
     });
   });

@@ -13,6 +13,7 @@ import { queueCommand } from './blit.js';
 import type { Context } from './context.js';
 import { resolvesWrongly } from './driver-faults.js';
 import type { ImageState } from './image-state.js';
+import type { Work } from './queue.js';
 import type { Live } from './recording.js';
 import { resolveByAttachment, resolveByShader } from './resolve-by-drawing.js';
 
@@ -106,8 +107,7 @@ function attachmentReport(
   return report;
 }
 
-/** Validates and queues the resolve. */
-export function resolve(context: Context, request: ResolveRequest): ResolvePath {
+function queueResolve(context: Context, work: Work, request: ResolveRequest): ResolvePath {
   const { src, dst, mode = usualMode(src) } = request;
   const { isInteger } = infoOf(src.format);
   // For a stencil-only format, `mode` can mean nothing else.
@@ -132,7 +132,7 @@ export function resolve(context: Context, request: ResolveRequest): ResolvePath 
   // The scratch image is as large as the source, and before maintenance5 nothing copies from 2D to 1D.
   const canCopyOut = dst.imageType !== '1D' || src.extent.height === 1;
   if (report.violations.length === 0 && canCopyOut && !avoids('attachment')) {
-    resolveByAttachment(context, src, dst, regions, modes);
+    resolveByAttachment({ context, work, dst }, src, regions, modes);
     return 'attachment';
   }
   if (!allowShader || [mode, stencilMode].includes('EXTERNAL_FORMAT_DOWNSAMPLE')) report.throwIfAny();
@@ -144,6 +144,13 @@ export function resolve(context: Context, request: ResolveRequest): ResolvePath 
       'integers have no AVERAGE; use SAMPLE_ZERO, MIN or MAX',
     );
   }
-  resolveByShader(context, src, dst, regions, modes);
+  resolveByShader({ context, work, dst }, src, regions, modes);
   return 'shader';
+}
+
+export async function resolve(context: Context, request: ResolveRequest): Promise<{ path: ResolvePath }> {
+  const work: Work = {};
+  const path = queueResolve(context, work, request);
+  await context.queue.finish(work);
+  return { path };
 }

@@ -13,7 +13,9 @@ export function useDevice(driver, options = {}) {
     expect(messages).toEqual([]);
   }
   beforeAll(async () => {
-    device = await openDevice({ driver, validationLayer: true, ...options });
+    // Debian 13 pairs Mesa 25 with a layer that misreads maintenance8, and refuses every blit of several layers.
+    const { maintenance10: maintenance8 } = (await capabilitiesOf(driver)).features;
+    device = await openDevice({ driver, validationLayer: true, features: { maintenance8 }, ...options });
   });
   afterEach(expectSilence);
   afterAll(async () => {

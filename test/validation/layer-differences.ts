@@ -22,9 +22,19 @@ const ends = (one) => one.regions.flatMap(({ srcSubresource, dstSubresource }) =
 
 export const ONLY_THE_LAYER = [
   {
+    ids: ['04446', '04447'],
+    why: 'it applies these to a 3D source too, which cannot be multisample',
+    when: ({ one }) => one.srcImage.imageType === '3D',
+  },
+  {
     ids: ['10579', '10580'],
     why: "Debian 13's layer applies 10579 and 10580 to blits with no 3D image",
     when: ({ one }) => [one.srcImage, one.dstImage].every(({ imageType }) => imageType !== '3D'),
+  },
+  {
+    ids: ['10207', '10208', '10579', '10580', '04446', '04447'],
+    why: "Debian 13's layer reads REMAINING_ARRAY_LAYERS as a number for a 3D image, where it comes to 1",
+    when: ({ one }) => ends(one).some(({ layerCount }) => layerCount === 'REMAINING_ARRAY_LAYERS'),
   },
   {
     ids: ['04446'],

@@ -95,9 +95,10 @@ function matcherOf(value: unknown): (name: string) => boolean {
   });
   const matches = picomatch(
     globs.flatMap((glob) => [glob, `${glob.replace(/\/$/, '')}/*`]),
-    { bash: true, nocase: true, dot: true },
+    { bash: true, flags: 'is', dot: true },
   );
-  return (name) => globs.includes(name) || matches(name);
+  // A user's case may have any name, with characters that mean something in a glob.
+  return (name) => globs.some((glob) => `${name}/`.startsWith(`${glob}/`)) || matches(name);
 }
 
 export function selectCases(fields: Fields): SuiteEntry[] {
