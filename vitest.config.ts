@@ -10,6 +10,7 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 60_000,
     maxWorkers: '100%',
+    maxConcurrency: 2,
     // Child processes run the built package, and tests must share its classes with it rather than transform a copy.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -3,8 +3,12 @@
 namespace vkblit {
 namespace {
 
+constexpr size_t kSpirvHeaderWords = 5;
+constexpr uint32_t kSpirvMagic = 0x07230203;
+
 struct Shader {
   Shader(Device& device, const std::vector<uint32_t>& code, VkShaderStageFlagBits kind) {
+    require(code.size() > kSpirvHeaderWords && code[0] == kSpirvMagic, "expected SPIR-V");
     auto info = make<VkShaderModuleCreateInfo>(VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
     info.codeSize = code.size() * sizeof(uint32_t);
     info.pCode = code.data();

@@ -2,12 +2,12 @@
 
 export const EXIT = { fine: 0, found: 1, couldNotRun: 2 } as const;
 
-/** For a name: one line, with no control characters. */
+/** Control characters, changes of direction, and what begins a command to a CI runner: `::` or `##[`. */
+const STEERING = /[\p{Cc}\u202a-\u202e\u2066-\u2069]|(?<=^\s*):(?=:)|#(?=#\[)/gu;
+
+/** For a name: one line, which is only text. */
 export const inline = (text: string): string =>
-  text.replace(
-    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  text.replace(STEERING, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** For a message: its later lines stay indented under the first. */
 export const block = (text: string, indent = '  '): string => text.split(/\r?\n/).map(inline).join(`\n${indent}`);

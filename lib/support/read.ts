@@ -134,15 +134,17 @@ export function readCallback<T>(value: unknown, name: string): T | undefined {
 /** A sparse array can claim billions of elements for free, so every list has a longest length. */
 export const LONGEST_LIST = 1 << 20;
 
-export function readArray(value: unknown, name: string): readonly unknown[] {
+/** Use what this returns, since a proxy may give another length each time. */
+export function readLength(value: unknown, name: string): number {
   if (!Array.isArray(value)) throw expected(name, 'an array', value);
-  if (value.length > LONGEST_LIST) throw expected(name, `at most ${LONGEST_LIST} elements`, value);
-  return value;
+  const { length } = value;
+  if (length >>> 0 !== length || length > LONGEST_LIST) throw expected(name, `at most ${LONGEST_LIST} elements`, value);
+  return length;
 }
 
 export function readList<T>(value: unknown, name: string, readItem: Reader<T>): T[] {
-  const items = readArray(value, name);
-  const count = items.length;
+  const count = readLength(value, name);
+  const items = value as readonly unknown[];
   const list: T[] = [];
   try {
     while (list.length < count) list.push(readItem(items[list.length], ''));

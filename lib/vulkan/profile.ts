@@ -1,5 +1,5 @@
 import { readJson } from '../support/json.js';
-import { optional, type Reader, readArray, readBoolean, readOptions, readString, readUint32 } from '../support/read.js';
+import { optional, type Reader, readBoolean, readList, readOptions, readString, readUint32 } from '../support/read.js';
 import {
   type Capabilities,
   type FormatProperties,
@@ -32,7 +32,7 @@ const knownFlags =
   <Name extends string>(names: Names<Name>): Reader<Name[]> =>
   (value, path) => {
     if (typeof value === 'number') return names.namesIn(value);
-    const found = readArray(value, path).map((item) => names.find(item));
+    const found = readList(value, path, (item) => names.find(item));
     return names.all.filter((name) => found.includes(name) && names.numberOf(name) !== 0);
   };
 

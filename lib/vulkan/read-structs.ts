@@ -3,9 +3,9 @@ import { ArgumentError } from '../support/errors.js';
 import {
   expected,
   type Fields,
-  readArray,
   readFields,
   readInt32,
+  readLength,
   readStruct,
   readUint32,
   UINT32_MAX,
@@ -178,8 +178,8 @@ type RegionReader<Result> = (value: unknown, src: ImageDescription, dst: ImageDe
 
 function regionsReader<Region>(readRegion: RegionReader<Region>): RegionReader<Region[]> {
   return (value, src, dst) => {
-    const items = value === undefined ? WHOLE_IMAGE : readArray(value, 'regions');
-    const count = items.length;
+    const items = value === undefined ? WHOLE_IMAGE : (value as readonly unknown[]);
+    const count = readLength(items, 'regions');
     const regions = new Array<Region>(count);
     let index = 0;
     try {

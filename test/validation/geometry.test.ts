@@ -88,15 +88,13 @@ describe('overlap within one image', () => {
 
 describe('the overlap search', () => {
   const box = fc.array(fc.tuple(fc.nat(5), fc.nat(3)), { minLength: 5, maxLength: 5 });
-  const boxes = fc
-    .array(box, { maxLength: 40 })
-    .map((list) =>
-      list.map((spans, index) => ({
-        low: spans.map(([low]) => low),
-        high: spans.map(([low, size]) => low + size + (low % 3 && 1)),
-        index,
-      })),
-    );
+  const boxes = fc.array(box, { maxLength: 40 }).map((list) =>
+    list.map((spans, index) => ({
+      low: spans.map(([low]) => low),
+      high: spans.map(([low, size]) => low + size + (low % 3 && 1)),
+      index,
+    })),
+  );
   const meet = (a, b) => a.low.every((low, axis) => Math.max(low, b.low[axis]) < Math.min(a.high[axis], b.high[axis]));
 
   it('finds what comparing every pair finds', () => {

@@ -1,0 +1,3 @@
+import { leaveThingsOpen } from './untidy.mjs';
+
+leaveThingsOpen('swiftshader');

@@ -1,0 +1,73 @@
+// The addon's own checks, with the TypeScript ones out of the way.
+import assert from 'node:assert/strict';
+import { contextOf } from '../../../dist/device/device.js';
+import { Encoder } from '../../../dist/device/encoder.js';
+import { stateOf } from '../../../dist/device/image.js';
+import { openDevice } from '../../../dist/index.js';
+import { aspectLayout } from '../../../dist/vulkan/formats.js';
+import { detach, onDevice, square } from '../props.mjs';
+
+const ANY_MEMORY = Uint32Array.of(0);
+const isRefused = (action) => assert.throws(action, { code: 'INVALID_ARGUMENT' });
+
+export default {
+  'lengths and handles': onDevice((device) => {
+    const { native } = contextOf(device);
+    const [buffer, stale] = [native.createBuffer(256, ANY_MEMORY), native.createBuffer(256, ANY_MEMORY)];
+    const image = stateOf(square(device, 9));
+    native.destroy(stale);
+    for (const copy of ['writeBuffer', 'readBuffer']) {
+      native[copy](buffer, 252, new Uint8Array(4));
+      for (const [id, offset, length] of [
+        [buffer, 253, 4],
+        [buffer, 2 ** 32 - 1, 4],
+        [buffer, 0, 257],
+        [stale, 0, 4],
+        [image.id, 0, 4],
+        [9999, 0, 4],
+      ])
+        isRefused(() => native[copy](id, offset, new Uint8Array(length)));
+    }
+    isRefused(() => native.importShared(new Uint8Array(2 ** 20), ANY_MEMORY));
+    const box = {
+      aspect: 'COLOR',
+      mipLevel: 0,
+      baseArrayLayer: 0,
+      layerCount: 1,
+      offset: { x: 0, y: 0, z: 0 },
+      extent: image.extent,
+    };
+    const encoder = new Encoder();
+    encoder.copyBuffer(false, image, { buffer, offset: 0, length: 256 }, box, aspectLayout(image.format, 'COLOR'));
+    // 324 bytes into a buffer of 256, and the same command cut off at each word.
+    for (let count = 1; count <= encoder.length; count++) isRefused(() => native.record(encoder.words, count, 0));
+    isRefused(() => native.record(new Uint32Array(4), 5, 0));
+    isRefused(() => native.record(Uint32Array.of(99), 1, 0));
+    isRefused(() => native.record(Uint32Array.of(1, 1, 0, 1, 0, 2 ** 32 - 1), 6, 0));
+  }),
+
+  async 'arguments of the wrong type, and a closed device'(driver) {
+    const device = await openDevice({ driver });
+    const { native } = contextOf(device);
+    const gone = new Uint32Array(16);
+    detach(gone);
+    const methods = [
+      'createImage',
+      'createBuffer',
+      'importShared',
+      'createComputePipeline',
+      'createGraphicsPipeline',
+      'record',
+      'writeBuffer',
+      'readBuffer',
+      'submit',
+    ];
+    for (const method of methods) {
+      for (const value of [undefined, null, 'text', -1, {}, [], gone, new Float64Array(2), () => {}])
+        isRefused(() => native[method](value, value, value));
+      assert.throws(() => native[method].call({}));
+    }
+    await device.close();
+    for (const method of methods) assert.throws(() => native[method](), { code: 'DEVICE_CLOSED' });
+  },
+};
