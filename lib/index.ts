@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 export type { Status } from './conformance/attempt.js';
 export { type Baseline, baselineOf, parseBaseline } from './conformance/baseline.js';
 export { type ConformOptions, conform } from './conformance/conform.js';

@@ -1,5 +1,7 @@
 // Runs when the package is installed. It builds from source only where no binary fits, and installs nothing.
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -17,7 +19,10 @@ const NEEDS = {
 };
 
 function build() {
-  const args = ['rebuild', '--jobs', 'max'];
+  // Most installs of Node carry their headers, which saves node-gyp a download.
+  const prefix = dirname(dirname(process.execPath));
+  const hasHeaders = !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi'));
+  const args = ['rebuild', '--jobs', 'max', ...(hasHeaders ? [`--nodedir=${prefix}`] : [])];
   const own = process.env.npm_config_node_gyp;
   const options = { cwd: root, stdio: 'inherit' };
   return own

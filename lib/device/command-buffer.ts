@@ -19,6 +19,7 @@ import {
 } from '../vulkan/read-structs.js';
 import type {
   BlitCommand,
+  ImageBlit,
   ImageBlitInput,
   ImageResolveInput,
   ImageSubresourceRange,
@@ -67,6 +68,8 @@ export let recordingOf: (value: unknown, name: string) => Recording;
 /** Vulkan's own shape: each method records one command, and barriers between commands are the caller's to add. */
 export class CommandBuffer implements Disposable {
   #recording: Recording;
+  /** The regions of the last blit, which the next one overwrites. */
+  #spareRegions: ImageBlit[] | undefined;
 
   static {
     recordingOf = (value, name) => {
@@ -204,16 +207,20 @@ export class CommandBuffer implements Disposable {
   ): void {
     const src = stateOf(srcImage, 'srcImage');
     const dst = stateOf(dstImage, 'dstImage');
+    const spare = this.#spareRegions;
+    // A getter could record another blit in the middle of this one.
+    this.#spareRegions = undefined;
     const call = {
       command,
       src,
       srcLayout: layouts.read(srcLayout, 'srcImageLayout', src === dst ? 'GENERAL' : 'TRANSFER_SRC_OPTIMAL'),
       dst,
       dstLayout: layouts.read(dstLayout, 'dstImageLayout', src === dst ? 'GENERAL' : 'TRANSFER_DST_OPTIMAL'),
-      regions: readBlitRegions(regions, src, dst),
+      regions: readBlitRegions(regions, src, dst, spare),
       filter: filters.read(filter, 'filter', 'NEAREST'),
     };
     this.#recording.blit(call);
+    this.#spareRegions = call.regions;
   }
 
   #resolve(command: ResolveCommand, info: Fields): void {

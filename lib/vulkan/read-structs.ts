@@ -62,10 +62,30 @@ export const COLOR_ONLY: readonly Aspect[] = ['COLOR'];
 const NO_FIELDS: Fields = {};
 const WHOLE_IMAGE: readonly unknown[] = [NO_FIELDS];
 
-export function readOffset(value: unknown, name: string, missing = 0): Offset3D {
+/** The readers of a blit's regions fill objects that they are given, so that recording one need not allocate. */
+type Blank<T> = { -readonly [Key in keyof T]: T[Key] };
+
+const blankOffset = (): Offset3D => ({ x: 0, y: 0, z: 0 });
+const blankLayers = (): ImageSubresourceLayers => ({
+  aspectMask: COLOR_ONLY,
+  mipLevel: 0,
+  baseArrayLayer: 0,
+  layerCount: 1,
+});
+const blankBlit = (): ImageBlit => ({
+  srcSubresource: blankLayers(),
+  srcOffsets: [blankOffset(), blankOffset()],
+  dstSubresource: blankLayers(),
+  dstOffsets: [blankOffset(), blankOffset()],
+});
+
+export function readOffset(value: unknown, name: string, missing = 0, into: Blank<Offset3D> = blankOffset()): Offset3D {
   try {
     const { x, y, z } = readFields(value, OFFSET_KEYS);
-    return { x: readInt32(x, 'x', missing), y: readInt32(y, 'y', missing), z: readInt32(z, 'z', missing) };
+    into.x = readInt32(x, 'x', missing);
+    into.y = readInt32(y, 'y', missing);
+    into.z = readInt32(z, 'z', missing);
+    return into;
   } catch (error) {
     throw under(error, name);
   }
@@ -106,17 +126,21 @@ function readAspectMask(value: unknown, image: ImageDescription): readonly Aspec
   return value === undefined ? infoOf(image.format).aspectMask.slice() : aspects.readFlags(value, 'aspectMask');
 }
 
-function readLayers(value: unknown, name: string, image: ImageDescription): ImageSubresourceLayers {
+function readLayers(
+  value: unknown,
+  name: string,
+  image: ImageDescription,
+  into: Blank<ImageSubresourceLayers> = blankLayers(),
+): ImageSubresourceLayers {
   try {
     const { aspectMask, mipLevel, baseArrayLayer, layerCount } =
       value === undefined ? NO_FIELDS : readFields(value, LAYERS_KEYS);
     const layers = baseArrayLayer === undefined ? image.arrayLayers : 1;
-    return {
-      aspectMask: readAspectMask(aspectMask, image),
-      mipLevel: readUint32(mipLevel, 'mipLevel', 0),
-      baseArrayLayer: readUint32(baseArrayLayer, 'baseArrayLayer', 0),
-      layerCount: readCount(layerCount, 'layerCount', 'REMAINING_ARRAY_LAYERS', layers),
-    };
+    into.aspectMask = readAspectMask(aspectMask, image);
+    into.mipLevel = readUint32(mipLevel, 'mipLevel', 0);
+    into.baseArrayLayer = readUint32(baseArrayLayer, 'baseArrayLayer', 0);
+    into.layerCount = readCount(layerCount, 'layerCount', 'REMAINING_ARRAY_LAYERS', layers);
+    return into;
   } catch (error) {
     throw under(error, name);
   }
@@ -137,29 +161,35 @@ export function readRange(value: unknown, name: string, image: ImageDescription)
   });
 }
 
-function readCorners(value: unknown, name: string, image: ImageDescription, level: number): [Offset3D, Offset3D] {
-  if (value === undefined) {
-    const { width, height, depth } = levelExtent(image.extent, level);
-    return [ORIGIN, { x: width, y: height, z: depth }];
-  }
-  if (!Array.isArray(value) || value.length !== 2) throw expected(name, 'an array of two corners', value);
+function wholeLevel(image: ImageDescription, level: number): Offset3D[] {
+  const { width, height, depth } = levelExtent(image.extent, level);
+  return [ORIGIN, { x: width, y: height, z: depth }];
+}
+
+function readCorners(
+  value: unknown,
+  name: string,
+  image: ImageDescription,
+  level: number,
+  into: readonly Offset3D[],
+): void {
+  const corners = value === undefined ? wholeLevel(image, level) : value;
+  if (!Array.isArray(corners) || corners.length !== 2) throw expected(name, 'an array of two corners', value);
   try {
-    return [readOffset(value[0], '[0]', 0), readOffset(value[1], '[1]', 1)];
+    readOffset(corners[0], '[0]', 0, into[0]);
+    readOffset(corners[1], '[1]', 1, into[1]);
   } catch (error) {
     throw under(error, name);
   }
 }
 
-function readBlit(value: unknown, src: ImageDescription, dst: ImageDescription): ImageBlit {
+function readBlit(value: unknown, src: ImageDescription, dst: ImageDescription, into = blankBlit()): ImageBlit {
   const fields = readFields(value, BLIT_KEYS);
-  const srcSubresource = readLayers(fields.srcSubresource, 'srcSubresource', src);
-  const dstSubresource = readLayers(fields.dstSubresource, 'dstSubresource', dst);
-  return {
-    srcSubresource,
-    srcOffsets: readCorners(fields.srcOffsets, 'srcOffsets', src, srcSubresource.mipLevel),
-    dstSubresource,
-    dstOffsets: readCorners(fields.dstOffsets, 'dstOffsets', dst, dstSubresource.mipLevel),
-  };
+  const from = readLayers(fields.srcSubresource, 'srcSubresource', src, into.srcSubresource);
+  const to = readLayers(fields.dstSubresource, 'dstSubresource', dst, into.dstSubresource);
+  readCorners(fields.srcOffsets, 'srcOffsets', src, from.mipLevel, into.srcOffsets);
+  readCorners(fields.dstOffsets, 'dstOffsets', dst, to.mipLevel, into.dstOffsets);
+  return into;
 }
 
 function readResolve(value: unknown, src: ImageDescription, dst: ImageDescription): ImageResolve {
@@ -174,16 +204,16 @@ function readResolve(value: unknown, src: ImageDescription, dst: ImageDescriptio
   };
 }
 
-type RegionReader<Result> = (value: unknown, src: ImageDescription, dst: ImageDescription) => Result;
+type RegionReader<Result> = (value: unknown, src: ImageDescription, dst: ImageDescription, spare?: Result) => Result;
 
 function regionsReader<Region>(readRegion: RegionReader<Region>): RegionReader<Region[]> {
-  return (value, src, dst) => {
+  return (value, src, dst, spare) => {
     const items = value === undefined ? WHOLE_IMAGE : (value as readonly unknown[]);
     const count = readLength(items, 'regions');
-    const regions = new Array<Region>(count);
+    const regions = spare?.length === count ? spare : new Array<Region>(count);
     let index = 0;
     try {
-      for (; index < count; index++) regions[index] = readRegion(items[index], src, dst);
+      for (; index < count; index++) regions[index] = readRegion(items[index], src, dst, regions[index]);
     } catch (error) {
       throw under(error, `regions[${index}]`);
     }

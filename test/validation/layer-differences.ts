@@ -57,6 +57,7 @@ export const ONLY_THE_LAYER = [
     why: 'follows from depth without maintenance10, which we report once',
     when: weSay('10994'),
   },
+  { ids: ['00222', '00227'], why: 'it finds a shared subresource among no layers', when: weSay('01700') },
   { ids: ['10984', '10985'], why: 'follows from the mode NONE, which we report once', when: weSay('10983') },
   {
     ids: ['00217'],

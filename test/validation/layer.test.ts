@@ -63,11 +63,13 @@ it('refuses all that the layer rightly refuses, and can say why wherever they di
     fc.pre(!violations.some(({ vuid }) => vuid.includes('VkImageCreateInfo')));
     const [ours, theirs] = [numbersOf(violations), askLayer(one)];
     const call = { one, ours, theirs, features: context.capabilities.features };
+    const excuses = [];
     for (const id of theirs.filter((each) => ![each, ...(RETIRED[each] ?? [])].some((same) => ours.includes(same)))) {
       const excuse = ONLY_THE_LAYER.find(({ ids, when }) => ids.includes(id) && when(call));
       if (!excuse) throw new Error(`the layer reports ${id}, and we report [${ours}]`);
-      if (ours.length === 0) count(`only the layer: ${excuse.why}`);
+      excuses.push(excuse);
     }
+    if (ours.length === 0 && theirs.length > 0) count(`only the layer: ${excuses[0].why}`);
     if (ours.length > 0 === theirs.length > 0) count(ours.length > 0 ? 'both refuse' : 'both accept');
     if (theirs.length > 0 || ours.length === 0) return;
     const reasons = ours.map((id) => ONLY_US.find(({ ids, when = () => true }) => ids.includes(id) && when(call)));
