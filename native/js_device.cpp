@@ -61,10 +61,10 @@ Napi::Value JsDevice::wrap(Napi::Env env, std::unique_ptr<Device> device) {
 
 void JsDevice::open(std::unique_ptr<Device> device) {
   auto backPointer = std::make_unique<JsDevice*>(this);
+  auto* context = static_cast<void*>(backPointer.get());
   const auto freeBackPointer = [](napi_env, void* data, void*) { delete static_cast<JsDevice**>(data); };
-  require(napi_create_threadsafe_function(env_, nullptr, nullptr, Napi::String::New(env_, "vkblit"), 0, 1,
-                                          backPointer.get(), freeBackPointer, backPointer.get(), onFinished,
-                                          &wakeUp_) == napi_ok,
+  require(napi_create_threadsafe_function(env_, nullptr, nullptr, Napi::String::New(env_, "vkblit"), 0, 1, context,
+                                          freeBackPointer, context, onFinished, &wakeUp_) == napi_ok,
           "could not create a thread-safe function");
   backPointer_ = backPointer.release();
   napi_unref_threadsafe_function(env_, wakeUp_);

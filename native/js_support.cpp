@@ -121,6 +121,7 @@ std::vector<std::string> toStrings(const Napi::Value& value) {
   require(value.IsArray(), "expected an array");
   const auto array = value.As<Napi::Array>();
   std::vector<std::string> strings;
+  strings.reserve(array.Length());
   for (uint32_t index = 0; index < array.Length(); index++) strings.push_back(toString(array.Get(index)));
   return strings;
 }

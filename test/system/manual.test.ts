@@ -57,7 +57,9 @@ it.each(blocksOf('jsonc'))('the case of %s', (_, text) => {
 });
 
 it('the API page names every export', () => {
-  expect(Object.keys(vkblit).filter((name) => !new RegExp(`\`(await )?${name}\\b`).test(textOf('docs/api.md')))).toEqual([]);
+  expect(
+    Object.keys(vkblit).filter((name) => !new RegExp(`\`(await )?${name}\\b`).test(textOf('docs/api.md'))),
+  ).toEqual([]);
 });
 
 it.each(PAGES)('the links of %s lead somewhere', (page) => {
