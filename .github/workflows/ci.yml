@@ -14,7 +14,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: .ci/run
 
-  # These runners have no GPU. Chrome brings SwiftShader, and the tests that need no driver run as they are.
+  # These runners have no GPU and no lavapipe. They run the tests that need no driver, and cases on Chrome's SwiftShader.
   others:
     strategy:
       fail-fast: false
@@ -40,7 +40,7 @@ jobs:
       - name: Build with node-gyp
         run: npm ci
       - run: npx vitest run test/reference test/files/png test/files/ktx2 test/conformance/planted-faults
-      - run: npx vitest run test/device/images test/device/one-call test/reliability/scenarios -t 'swiftshader' --passWithNoTests=false
+      - run: node dist/cli/main.js conform --driver swiftshader --match resolve resolve2 'blit*/layers/*nearest'
       - run: node examples/resolve-and-scale.mjs swiftshader
       - run: npm pack
       - uses: actions/upload-artifact@v4

@@ -1,0 +1,25 @@
+// Files as each released format wrote them. They are never edited: a new format adds a folder.
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { baselineOf, parseBaseline, parseReport, readCaseFile, reference, toHtml } from '../../dist/index.js';
+
+const pathOf = (name) => fileURLToPath(new URL(`version-1/${name}.json`, import.meta.url));
+const textOf = (name) => readFileSync(pathOf(name), 'utf8');
+
+it('cases of version 1 give the results that they gave', async () => {
+  const hexOf = ({ data }) => Buffer.from(data).toString('hex');
+  expect((await readCaseFile(pathOf('cases'))).map((one) => reference(one).map(hexOf))).toEqual([
+    ['e5adea3d0060813d2691913e'],
+    ['bd691c00c9701f0003460700', 'ffbc9f'],
+  ]);
+});
+
+it('a report and a baseline of version 1 open whole', async () => {
+  const report = parseReport(textOf('report'));
+  expect(report).toMatchObject(JSON.parse(textOf('report')));
+  expect(parseBaseline(textOf('baseline'))).toMatchObject(JSON.parse(textOf('baseline')));
+  expect(baselineOf(report)).toEqual(parseBaseline(textOf('baseline')));
+  expect(await readCaseFile(pathOf('report'))).toHaveLength(2);
+  expect(toHtml(report)).toContain('"tiles"');
+});
