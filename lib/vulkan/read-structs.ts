@@ -161,11 +161,6 @@ export function readRange(value: unknown, name: string, image: ImageDescription)
   });
 }
 
-function wholeLevel(image: ImageDescription, level: number): Offset3D[] {
-  const { width, height, depth } = levelExtent(image.extent, level);
-  return [ORIGIN, { x: width, y: height, z: depth }];
-}
-
 function readCorners(
   value: unknown,
   name: string,
@@ -173,11 +168,16 @@ function readCorners(
   level: number,
   into: readonly Offset3D[],
 ): void {
-  const corners = value === undefined ? wholeLevel(image, level) : value;
-  if (!Array.isArray(corners) || corners.length !== 2) throw expected(name, 'an array of two corners', value);
+  if (value === undefined) {
+    const { width, height, depth } = levelExtent(image.extent, level);
+    Object.assign(into[0], ORIGIN);
+    Object.assign(into[1], { x: width, y: height, z: depth });
+    return;
+  }
+  if (!Array.isArray(value) || value.length !== 2) throw expected(name, 'an array of two corners', value);
   try {
-    readOffset(corners[0], '[0]', 0, into[0]);
-    readOffset(corners[1], '[1]', 1, into[1]);
+    readOffset(value[0], '[0]', 0, into[0]);
+    readOffset(value[1], '[1]', 1, into[1]);
   } catch (error) {
     throw under(error, name);
   }
