@@ -77,8 +77,14 @@ await compare(
   plain('round-trip', SMALL, TINY, 300),
   '2×',
 );
-const recording = (count) => timed(work.record(device, SMALL, TINY, count), 3);
+const recording = (count, layers) => timed(work.record(device, SMALL, TINY, count, layers), 3);
 await compare('Record 10,000 validated blits, beside C++', recording(10_000), plain('record', SMALL, TINY, 3), '4×');
+await compare(
+  'The same, each in another layer than the last',
+  recording(10_000, 2),
+  plain('record', SMALL, TINY, 3),
+  'None',
+);
 
 const [pixels, raw] = [work.pixelsOf(LARGE), { width: LARGE[0], height: LARGE[1], channels: 4 }];
 await compare(

@@ -25,20 +25,27 @@ export async function resolve(device, size) {
 }
 
 /** From a new command buffer to its end, which is where the real commands are recorded, and then its destruction. */
-export function record(device, from, to, count) {
-  const [src, dst] = [from, to].map((size) => device.createImage(imageOf(size)));
-  const layers = { aspectMask: ['COLOR'], mipLevel: 0, baseArrayLayer: 0, layerCount: 1 };
+export function record(device, from, to, count, arrayLayers = 1) {
+  const [src, dst] = [from, to].map((size) => device.createImage(imageOf(size, { arrayLayers })));
   const corners = ([x, y]) => [
     { x: 0, y: 0, z: 0 },
     { x, y, z: 1 },
   ];
-  const regions = [
-    { srcSubresource: layers, srcOffsets: corners(from), dstSubresource: layers, dstOffsets: corners(to) },
-  ];
+  const regionsByLayer = Array.from({ length: arrayLayers }, (_, baseArrayLayer) => {
+    const layers = { aspectMask: ['COLOR'], mipLevel: 0, baseArrayLayer, layerCount: 1 };
+    return [{ srcSubresource: layers, srcOffsets: corners(from), dstSubresource: layers, dstOffsets: corners(to) }];
+  });
   return () => {
     const commands = device.createCommandBuffer();
     for (let index = 0; index < count; index++)
-      commands.blitImage(src, 'TRANSFER_SRC_OPTIMAL', dst, 'TRANSFER_DST_OPTIMAL', regions, 'LINEAR');
+      commands.blitImage(
+        src,
+        'TRANSFER_SRC_OPTIMAL',
+        dst,
+        'TRANSFER_DST_OPTIMAL',
+        regionsByLayer[index % arrayLayers],
+        'LINEAR',
+      );
     commands.end();
     commands.destroy();
   };

@@ -68,7 +68,7 @@ export let recordingOf: (value: unknown, name: string) => Recording;
 /** Vulkan's own shape: each method records one command, and barriers between commands are the caller's to add. */
 export class CommandBuffer implements Disposable {
   #recording: Recording;
-  /** The regions of the last blit, which the next one overwrites. */
+  /** The regions of an earlier blit, which the next one overwrites. */
   #spareRegions: ImageBlit[] | undefined;
 
   static {
@@ -219,8 +219,7 @@ export class CommandBuffer implements Disposable {
       regions: readBlitRegions(regions, src, dst, spare),
       filter: filters.read(filter, 'filter', 'NEAREST'),
     };
-    this.#recording.blit(call);
-    this.#spareRegions = call.regions;
+    this.#spareRegions = this.#recording.blit(call) as ImageBlit[] | undefined;
   }
 
   #resolve(command: ResolveCommand, info: Fields): void {

@@ -1,6 +1,6 @@
 import { VkblitError } from '../support/errors.js';
 import { attachmentRules, checkAttachmentResolve } from '../validation/attachment.js';
-import { BLIT_RULES, checkBlit } from '../validation/blit.js';
+import { BLIT_RULES, checkBlit, repeats } from '../validation/blit.js';
 import type { BlitCall, CallContext, CallImage, LayoutMismatch, ResolveCall } from '../validation/call.js';
 import type { Operation, Rule } from '../validation/catalogue/index.js';
 import { checkColorClear, checkDepthStencilClear, checkTransition } from '../validation/ranges.js';
@@ -54,6 +54,7 @@ export class Recording implements CallContext {
   readonly #log = new LayoutLog();
   readonly #secondaries = new Set<Recording>();
   readonly #encoder = new Encoder();
+  /** Since the last change of layout. */
   #lastBlit: BlitCall | undefined;
   #id: number | undefined;
 
@@ -73,14 +74,18 @@ export class Recording implements CallContext {
     return this.#log.findMismatch(image as ImageState, level, baseLayer, layerCount, declared);
   }
 
-  blit(call: Live<BlitCall>): void {
+  /** It keeps the call's regions, and returns those of an earlier call, which it needs no longer. */
+  blit(call: Live<BlitCall>): readonly ImageBlit[] | undefined {
     const isVersion2 = call.command === 'vkCmdBlitImage2';
+    const last = this.#lastBlit;
     this.#checkCommand(isVersion2);
-    checkBlit(call, this, this.#lastBlit).throwIfAny();
-    this.#lastBlit = call;
+    const isRepeat = last !== undefined && repeats(call, last, this);
+    checkBlit(call, this, isRepeat).throwIfAny();
     if (this.owner.guardsSwiftShader) guardSwiftShaderBlit(call);
     this.#encoder.blit(isVersion2, call, call.regions, call.filter);
-    this.#requireLayouts(call, call.regions, isVersion2 ? BLIT2_CLAIMS : BLIT_CLAIMS);
+    if (!isRepeat) this.#requireLayouts(call, call.regions, isVersion2 ? BLIT2_CLAIMS : BLIT_CLAIMS);
+    this.#lastBlit = call;
+    return last?.regions;
   }
 
   resolve(call: Live<ResolveCall>): void {
@@ -125,6 +130,7 @@ export class Recording implements CallContext {
       }
     }
     this.#encoder.barrier(moves);
+    this.#lastBlit = undefined;
     for (const level of levels) {
       if (oldLayout !== 'UNDEFINED') {
         this.#log.require(
@@ -185,6 +191,7 @@ export class Recording implements CallContext {
     const id = secondary.end();
     if (moves.length > 0) this.#encoder.barrier(moves);
     this.#encoder.execute(id);
+    this.#lastBlit = undefined;
     this.#log.append(secondary.#log);
     this.#secondaries.add(secondary);
   }

@@ -1,7 +1,7 @@
 import { type Capabilities, featuresOf } from '../vulkan/capabilities.js';
 import { infoOf } from '../vulkan/formats.js';
 import { AXES, layerCountOf, levelSize } from '../vulkan/geometry.js';
-import type { ImageBlit, ImageDescription, Offset3D } from '../vulkan/structs.js';
+import type { ImageBlit, ImageDescription, ImageSubresourceLayers, Offset3D } from '../vulkan/structs.js';
 import type { BlitCall, CallContext } from './call.js';
 import type { Rule } from './catalogue/index.js';
 import {
@@ -187,21 +187,21 @@ function reportEmpty(report: Report, [first, second]: readonly Offset3D[], index
   });
 }
 
-function checkRegion(report: Report, context: CallContext, call: BlitCall, index: number): void {
+function checkRegion(report: Report, context: CallContext, call: BlitCall, index: number, isRepeat: boolean): void {
   const { src, dst } = call;
   const region = call.regions[index];
   const { srcSubresource, srcOffsets, dstSubresource, dstOffsets } = region;
-  if (checkSubresource(report, context, BLIT_RULES.src, src, call.srcLayout, srcSubresource, index)) {
+  if (isRepeat || checkSubresource(report, context, BLIT_RULES.src, src, call.srcLayout, srcSubresource, index)) {
     checkBounds(report, BLIT_RULES.src, src, srcSubresource.mipLevel, srcOffsets[0], index, 0);
     checkBounds(report, BLIT_RULES.src, src, srcSubresource.mipLevel, srcOffsets[1], index, 1);
   }
   checkFlat(report, BLIT_RULES.src, src, srcOffsets, index);
-  if (checkSubresource(report, context, BLIT_RULES.dst, dst, call.dstLayout, dstSubresource, index)) {
+  if (isRepeat || checkSubresource(report, context, BLIT_RULES.dst, dst, call.dstLayout, dstSubresource, index)) {
     checkBounds(report, BLIT_RULES.dst, dst, dstSubresource.mipLevel, dstOffsets[0], index, 0);
     checkBounds(report, BLIT_RULES.dst, dst, dstSubresource.mipLevel, dstOffsets[1], index, 1);
   }
   checkFlat(report, BLIT_RULES.dst, dst, dstOffsets, index);
-  checkEndsAgree(report, BLIT_RULES, call, srcSubresource, dstSubresource, index);
+  if (!isRepeat) checkEndsAgree(report, BLIT_RULES, call, srcSubresource, dstSubresource, index);
   const first = dstOffsets[0];
   const second = dstOffsets[1];
   if (first.x === second.x || first.y === second.y || first.z === second.z) reportEmpty(report, dstOffsets, index);
@@ -221,30 +221,35 @@ function checkImages(report: Report, context: CallContext, call: BlitCall): void
   checkFilter(report, call, context.capabilities);
 }
 
-/** Whether all that `checkImages` looks at is as it was for a call that passed. */
-function isLike(call: BlitCall, passed: BlitCall, context: CallContext): boolean {
-  const { src, dst } = call;
-  const isSame =
+const isSameLayers = (a: ImageSubresourceLayers, b: ImageSubresourceLayers): boolean =>
+  a.aspectMask === b.aspectMask &&
+  a.mipLevel === b.mipLevel &&
+  a.baseArrayLayer === b.baseArrayLayer &&
+  a.layerCount === b.layerCount;
+
+/** Whether a call differs in its boxes alone from one that passed, with no change of layout since. */
+export function repeats(call: BlitCall, passed: BlitCall, context: CallContext): boolean {
+  const { src, dst, regions } = call;
+  let isSame =
     src === passed.src &&
     dst === passed.dst &&
     call.filter === passed.filter &&
     call.srcLayout === passed.srcLayout &&
-    call.dstLayout === passed.dstLayout;
-  return (
-    isSame &&
-    !src.destroyed &&
-    !dst.destroyed &&
-    !context.destroyed &&
-    context.state.recording &&
-    call.regions.length > 0
-  );
+    call.dstLayout === passed.dstLayout &&
+    regions.length === passed.regions.length;
+  for (let index = 0; isSame && index < regions.length; index++) {
+    isSame =
+      isSameLayers(regions[index].srcSubresource, passed.regions[index].srcSubresource) &&
+      isSameLayers(regions[index].dstSubresource, passed.regions[index].dstSubresource);
+  }
+  return isSame && !src.destroyed && !dst.destroyed && !context.destroyed && context.state.recording;
 }
 
-/** @param passed An earlier valid call in this context. A run of blits mostly differs in its regions alone. */
-export function checkBlit(call: BlitCall, context: CallContext, passed?: BlitCall): Report {
+/** @param isRepeat Leaves out what cannot have changed when `repeats` is true. */
+export function checkBlit(call: BlitCall, context: CallContext, isRepeat = false): Report {
   const report = new Report(call.command);
-  if (passed === undefined || !isLike(call, passed, context)) checkImages(report, context, call);
-  for (let index = 0; index < call.regions.length; index++) checkRegion(report, context, call, index);
+  if (!isRepeat) checkImages(report, context, call);
+  for (let index = 0; index < call.regions.length; index++) checkRegion(report, context, call, index, isRepeat);
   if (call.src === call.dst) checkBlitWithinImage(report, call);
   return report;
 }

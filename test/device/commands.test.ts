@@ -86,12 +86,52 @@ onEachDriver((device) => {
     const commands = ready(device().createCommandBuffer(), src, dst);
     const refusal = (regions) => numbersOf(thrownBy(() => COMMANDS.blitImage(commands, src, dst, regions)).violations);
     COMMANDS.blitImage(commands, src, dst);
-    expect(refusal([])).toEqual(['arraylength']);
-    commands.transition(dst, 'GENERAL');
-    expect(refusal([{}])).toEqual(['00226']);
-    commands.transition(dst, DST);
+    const changes = {
+      arraylength: [],
+      '00243': [{ srcOffsets: corners(0, 3) }],
+      '01705': [{ srcSubresource: { mipLevel: 1 } }],
+      '01708': [{ dstSubresource: { baseArrayLayer: 1 } }],
+      '01700': [{ srcSubresource: { layerCount: 0 } }],
+      '00242': [{ dstSubresource: { aspectMask: ['DEPTH'] } }],
+    };
+    for (const [number, regions] of Object.entries(changes)) {
+      for (let count = 0; count < 3; count++) {
+        commands.barrier();
+        COMMANDS.blitImage(commands, src, dst);
+      }
+      for (let count = 0; count < 2; count++) expect(refusal(regions)).toContain(number);
+    }
+    const secondary = device().createCommandBuffer({ level: 'SECONDARY' });
+    secondary.transition(dst, 'GENERAL');
+    for (const leave of [() => commands.transition(dst, 'GENERAL'), () => commands.executeCommands(secondary)]) {
+      leave();
+      expect(refusal([{}])).toEqual(['00226']);
+      commands.transition(dst, DST);
+      COMMANDS.blitImage(commands, src, dst);
+    }
     commands.end();
     expect(refusal([{}])).toEqual(['recording']);
+  });
+
+  it('gives each blit of a run its own regions, even one that a getter records', async () => {
+    const [src, dst] = [await filled(device(), [1, 2, 3, 4, 5]), await filled(device(), [0, 0, 0, 0, 0])];
+    const commands = ready(device().createCommandBuffer(), src, dst);
+    function mirror(x, meanwhile = () => {}) {
+      const region = {
+        srcOffsets: corners(x, x + 1),
+        get dstOffsets() {
+          meanwhile();
+          return corners(4 - x, 5 - x);
+        },
+      };
+      commands.barrier();
+      COMMANDS.blitImage(commands, src, dst, [region]);
+      commands.barrier();
+    }
+    for (const x of [0, 1, 2]) mirror(x);
+    mirror(3, () => mirror(4));
+    await device().submit(commands);
+    expect(await read(dst)).toEqual([5, 4, 3, 2, 1]);
   });
 
   it('checks layouts as they are when the commands run', async () => {
