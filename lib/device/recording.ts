@@ -74,7 +74,7 @@ export class Recording implements CallContext {
     return this.#log.findMismatch(image as ImageState, level, baseLayer, layerCount, declared);
   }
 
-  /** It keeps the call's regions, and returns those of an earlier call, which it needs no longer. */
+  /** It may keep the call's regions. Those that it returns, it needs no longer. */
   blit(call: Live<BlitCall>): readonly ImageBlit[] | undefined {
     const isVersion2 = call.command === 'vkCmdBlitImage2';
     const last = this.#lastBlit;
@@ -83,7 +83,8 @@ export class Recording implements CallContext {
     checkBlit(call, this, isRepeat).throwIfAny();
     if (this.owner.guardsSwiftShader) guardSwiftShaderBlit(call);
     this.#encoder.blit(isVersion2, call, call.regions, call.filter);
-    if (!isRepeat) this.#requireLayouts(call, call.regions, isVersion2 ? BLIT2_CLAIMS : BLIT_CLAIMS);
+    if (isRepeat) return call.regions;
+    this.#requireLayouts(call, call.regions, isVersion2 ? BLIT2_CLAIMS : BLIT_CLAIMS);
     this.#lastBlit = call;
     return last?.regions;
   }
