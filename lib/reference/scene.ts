@@ -9,7 +9,7 @@ import { violationsOf } from '../validation/validate.js';
 import { type AspectLayout, aspectLayout, infoOf } from '../vulkan/formats.js';
 import { aspectExtent } from '../vulkan/geometry.js';
 import { idealDevice } from '../vulkan/ideal-device.js';
-import type { Aspect, Format } from '../vulkan/names.js';
+import type { Aspect, Format, ResolveMode } from '../vulkan/names.js';
 import type { Extent3D } from '../vulkan/structs.js';
 import { Ranks } from './ranks.js';
 
@@ -40,15 +40,27 @@ export const canRead = (format: Format): boolean => hasCodec(format) || isDecoda
 /** No command has MIN or MAX for colour, but their meaning is clear, and `device.resolve` offers them. */
 const COLOR_MODE_RULES = /-(10984|10985|06129|06130)$/;
 
+const statedMode = (one: Case): ResolveMode | undefined => (isBlitCase(one) ? undefined : one.modeInfo?.resolveMode);
+
 function violationsEverywhere(one: Case): Violation[] {
   const ideal = idealDevice();
-  const averagesIntegers =
-    !isBlitCase(one) && one.modeInfo?.resolveMode === 'AVERAGE' && infoOf(one.srcImage.format).isInteger;
-  const found = violationsOf(one, ideal).filter(({ vuid }) => averagesIntegers || !COLOR_MODE_RULES.test(vuid));
+  const mode = statedMode(one);
+  const hasMeaning = mode === 'SAMPLE_ZERO' || mode === 'MIN' || mode === 'MAX';
+  const found = violationsOf(one, ideal).filter(({ vuid }) => !(hasMeaning && COLOR_MODE_RULES.test(vuid)));
   if (found.length === 0) return found;
   // maintenance8 forbids one thing that is valid without it: squashing several slices into a 2D image.
   const older = violationsOf(one, { ...ideal, features: { ...ideal.features, maintenance8: false } });
   return older.length === 0 ? older : found;
+}
+
+/** The driver dictates the source of a downsample, so no rule that a case can break excludes these. */
+function checkDownsampleSource({ format, samples }: CaseImage): void {
+  const { isDepthStencil, isInteger } = infoOf(format);
+  if (isDepthStencil || (samples === 1 && !isInteger && aspectLayout(format, 'COLOR'))) return;
+  throw new VkblitError(
+    'UNSUPPORTED',
+    `${samples}-sample ${format} is unsupported: the reference downsamples from one sample and one plane, not integers`,
+  );
 }
 
 /** Refuses a case that has no defined result on any device, or that the reference has no codec for. */
@@ -61,6 +73,7 @@ export function checkComputable(one: Case): void {
   }
   const violations = violationsEverywhere(one);
   if (violations.length > 0) throw new ValidationError(one.command, violations);
+  if (statedMode(one) === 'EXTERNAL_FORMAT_DOWNSAMPLE') checkDownsampleSource(src);
   checkCaseImageSize(src);
   checkCaseImageSize(dst);
 }

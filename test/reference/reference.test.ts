@@ -148,6 +148,21 @@ it('downsamples G, B and R into Y, Cb and Cr, where the chroma sits', () => {
   expect(planes({ externalFormatResolveChromaOffsetY: 'COSITED_EVEN' })[1]).toEqual([110, 15]);
 });
 
+it.each([
+  ['vkCmdBeginRendering', 'G16_B16R16_2PLANE_444_UNORM', 1, 'G8_B8R8_2PLANE_420_UNORM', 'UNSUPPORTED'],
+  ['vkCmdBeginRendering', 'R8G8B8A8_UINT', 1, 'G8_B8R8_2PLANE_420_UNORM', 'UNSUPPORTED'],
+  ['vkCmdBeginRendering', RGBA, 4, 'G8_B8R8_2PLANE_420_UNORM', 'UNSUPPORTED'],
+  ['vkCmdResolveImage2', RGBA, 4, RGBA, 'VALIDATION_FAILED'],
+])('has no downsample by %s from %s with %i sample(s)', (command, from, samples, to, code) => {
+  const one = {
+    command,
+    srcImage: image(from, 2, 2, { samples }),
+    dstImage: image(to, 2, 2),
+    modeInfo: { resolveMode: 'EXTERNAL_FORMAT_DOWNSAMPLE' },
+  };
+  expect(thrownBy(() => reference(one)).code).toBe(code);
+});
+
 it('refuses what has no defined result, and formats that it lacks', () => {
   expect(thrownBy(() => reference(row([1], 1, { regions: [{ srcOffsets: corners(0, 2) }] }))).code).toBe(
     'VALIDATION_FAILED',

@@ -13,7 +13,7 @@ import {
 } from '../../dist/index.js';
 import { imageBytes } from '../../dist/vulkan/geometry.js';
 import { idealDevice } from '../../dist/vulkan/ideal-device.js';
-import { formats, layouts } from '../../dist/vulkan/names.js';
+import { formats, layouts, resolveModes } from '../../dist/vulkan/names.js';
 import { COMMANDS } from '../../dist/vulkan/structs.js';
 import { blit, corners, image, RGBA, resolve, volume } from '../support/cases.js';
 import { PHONE } from '../support/profile.js';
@@ -92,15 +92,20 @@ const damaged = (...seeds) =>
       return text.slice(0, splice[0] % text.length) + splice[1] + text.slice((splice[0] % text.length) + 1);
     });
 
+function isAccepted(action) {
+  try {
+    action();
+    return true;
+  } catch (error) {
+    if (error instanceof VkblitError) return false;
+    throw error;
+  }
+}
+
 function survives(inputs, use) {
   let accepted = 0;
   const property = fc.property(inputs, (input) => {
-    try {
-      use(input);
-      accepted++;
-    } catch (error) {
-      if (!(error instanceof VkblitError)) throw error;
-    }
+    if (isAccepted(() => use(input))) accepted++;
   });
   fc.assert(property, { seed: 7, numRuns, unbiased: true });
   expect(accepted).toBeGreaterThan(numRuns / 100);
@@ -138,6 +143,30 @@ it('a damaged case is refused, or goes right through validation, the reference a
     if ([one.srcImage, one.dstImage].some((each) => each !== 'srcImage' && imageBytes(each) > 20_000)) return;
     expect(judge(one, reference(one)).status).toBe('pass');
   });
+});
+
+it('every format, at either end of every command and mode, is refused or computed', () => {
+  const calls = [
+    ...['NEAREST', 'LINEAR', 'CUBIC'].map((filter) => ({ command: 'vkCmdBlitImage', filter })),
+    ...['vkCmdResolveImage2', 'vkCmdBeginRendering'].flatMap((command) =>
+      resolveModes.all.map((resolveMode) => ({ command, modeInfo: { resolveMode } })),
+    ),
+  ];
+  const pairs = formats.all.flatMap((format) => [
+    [format, format],
+    [format, 'G8_B8R8_2PLANE_420_UNORM'],
+    [RGBA, format],
+  ]);
+  let computed = 0;
+  for (const [from, to] of pairs) {
+    for (const call of calls) {
+      for (const samples of call.filter ? [1] : [1, 4]) {
+        const one = { ...call, srcImage: image(from, 2, 2, { samples }), dstImage: image(to, 2, 2) };
+        if (isAccepted(() => expect(judge(one, reference(one)).status).toBe('pass'))) computed++;
+      }
+    }
+  }
+  expect(computed).toBeGreaterThan(2000);
 });
 
 it('a damaged profile is refused, or can be validated against', { timeout: 3_000_000 }, () => {
