@@ -1,6 +1,7 @@
 // What the scenarios share.
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
+import { getHeapSpaceStatistics } from 'node:v8';
 import { contextOf } from '../../dist/device/device.js';
 import { openDevice } from '../../dist/index.js';
 
@@ -49,4 +50,8 @@ export async function collectUntil(isDone) {
   assert.fail('the collector did not free it');
 }
 
-export const mebibytes = () => process.memoryUsage.rss() / 2 ** 20;
+/** Resident memory less V8's young generation, which doubles when it likes and holds nothing that lasts. */
+export function mebibytes() {
+  const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+  return (process.memoryUsage.rss() - young.physical_space_size) / 2 ** 20;
+}
