@@ -66,6 +66,7 @@ void Recorder::record(Op op) {
     case Op::Execute: return execute();
     case Op::StartTimer: return startTimer();
     case Op::StopTimer: return stopTimer();
+    case Op::Pad: return vk_.CmdSetStencilReference(commands_, VK_STENCIL_FACE_FRONT_AND_BACK, 0);
     default: require(false, "unknown command");
   }
 }

@@ -30,6 +30,7 @@ enum class Op : uint32_t {
   Splice,
   StartTimer,
   StopTimer,
+  Pad,
 };
 
 using CommandBuffers = std::vector<std::shared_ptr<CommandBuffer>>;

@@ -6,7 +6,8 @@ import { type ImageDescription, RECORDING } from '../vulkan/structs.js';
 import type { Adapter } from './adapters.js';
 import type { NativeDevice } from './addon.js';
 import { fromNative } from './driver-errors.js';
-import type { Slot } from './encoder.js';
+import { skipsEdgeBarriers } from './driver-faults.js';
+import { Encoder, type Slot } from './encoder.js';
 import { ImageFactory, importMemoryTypes, stagingMemoryTypes } from './image-factory.js';
 import { ImageState } from './image-state.js';
 import { Pipelines } from './pipelines.js';
@@ -59,7 +60,7 @@ export class Context implements CallContext {
     this.#importTypes = probe.importsPages ? importMemoryTypes(adapter.physical.memoryFlags) : undefined;
     this.#onLayerMessage = onLayerMessage;
     this.staging = new Staging(native, stagingMemoryTypes(adapter.physical.memoryFlags));
-    this.queue = new Queue(native, this.staging, () => this.collectLayerMessages());
+    this.queue = new Queue(native, this.createEncoder(), this.staging, () => this.collectLayerMessages());
     this.images = new ImageFactory(adapter, native, probe);
     this.pipelines = new Pipelines(native);
   }
@@ -74,6 +75,10 @@ export class Context implements CallContext {
     if (!this.queue.failure) return;
     const cause = fromNative(this.queue.failure);
     throw new VkblitError('DEVICE_LOST', `the device is unusable since ${cause.message}`, { cause });
+  }
+
+  createEncoder(): Encoder {
+    return new Encoder(skipsEdgeBarriers(this.adapter.info.driver));
   }
 
   createImage(description: ImageDescription): ImageState {

@@ -39,6 +39,11 @@ export function guardSwiftShaderAttachments({ src, dst, regions }: ResolveCall):
   refuse('dstImage', 'write past an attachment that is smaller than the source', 'use device.resolve');
 }
 
+/** lavapipe 22 skips a barrier that starts or ends a command buffer. 25 does not, but those between are untried. */
+export function skipsEdgeBarriers(driver: string): boolean {
+  return driver === 'lavapipe';
+}
+
 /** Whether the result would be wrong, so that `device.resolve` should go on to its next path. */
 export function resolvesWrongly(
   driver: string,

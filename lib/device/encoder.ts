@@ -47,6 +47,8 @@ const Op = {
   Splice: 15,
   StartTimer: 16,
   StopTimer: 17,
+  /** Does nothing: it sets the stencil reference, which each draw that uses it sets again. */
+  Pad: 18,
 } as const;
 
 const ALL_COMMANDS = 0x10000;
@@ -117,6 +119,12 @@ let spareWords = NO_WORDS;
 export class Encoder {
   words = NO_WORDS;
   length = 0;
+  readonly #padsBarriers: boolean;
+
+  /** @param padsBarriers Keeps each barrier from being the first or last command of its buffer. */
+  constructor(padsBarriers = false) {
+    this.#padsBarriers = padsBarriers;
+  }
 
   release(): void {
     if (this.words.length > spareWords.length && this.words.length <= MOST_SPARE_WORDS) spareWords = this.words;
@@ -126,12 +134,14 @@ export class Encoder {
 
   /** Makes a memory barrier between all that came before and all that follows, and changes layouts within it. */
   barrier(moves: readonly Move[]): void {
-    this.#reserve(6 + moves.length * 8);
+    this.#reserve(8 + moves.length * 8);
+    if (this.#padsBarriers) this.#push(Op.Pad);
     this.#push(Op.Barrier, ALL_COMMANDS, MEMORY_WRITE, ALL_COMMANDS, MEMORY_READ | MEMORY_WRITE, moves.length);
     for (const { image, from, to, level, baseLayer, layerCount } of moves) {
       const mask = aspects.maskOf(infoOf(image.format).aspectMask);
       this.#push(image.id, layouts.numberOf(from), layouts.numberOf(to), mask, level, 1, baseLayer, layerCount);
     }
+    if (this.#padsBarriers) this.#push(Op.Pad);
   }
 
   hostBarrier(): void {

@@ -2,7 +2,7 @@
 import { allocateBytes } from '../support/bytes.js';
 import type { NativeDevice } from './addon.js';
 import { fromNative } from './driver-errors.js';
-import { Encoder, type Slot } from './encoder.js';
+import type { Encoder, Slot } from './encoder.js';
 import { BLOCK_BYTES, SLOT_ALIGNMENT, type Staging } from './staging.js';
 
 /** One call's work, which can span many submissions. It keeps the first thing that went wrong. */
@@ -33,7 +33,7 @@ export class Queue {
   readonly #native: NativeDevice;
   readonly #staging: Staging;
   readonly #afterSubmission: () => void;
-  readonly #encoder = new Encoder();
+  readonly #encoder: Encoder;
   readonly #inFlight: Batch[] = [];
   readonly #snapshots = new Map<string, Uint8Array>();
   #open = newBatch();
@@ -41,8 +41,9 @@ export class Queue {
   #backlogStart = 0;
   #isFlushDue = false;
 
-  constructor(native: NativeDevice, staging: Staging, afterSubmission: () => void) {
+  constructor(native: NativeDevice, encoder: Encoder, staging: Staging, afterSubmission: () => void) {
     this.#native = native;
+    this.#encoder = encoder;
     this.#staging = staging;
     this.#afterSubmission = afterSubmission;
   }

@@ -20,7 +20,7 @@ import {
 import type { Context } from './context.js';
 import { callNative } from './driver-errors.js';
 import { guardSwiftShaderAttachments, guardSwiftShaderBlit } from './driver-faults.js';
-import { Encoder, type Move } from './encoder.js';
+import type { Encoder, Move } from './encoder.js';
 import { checkAlive } from './image.js';
 import { addMove, type ImageState } from './image-state.js';
 import { type Claim, LayoutLog } from './layout-log.js';
@@ -53,7 +53,7 @@ export class Recording implements CallContext {
   destroyed = false;
   readonly #log = new LayoutLog();
   readonly #secondaries = new Set<Recording>();
-  readonly #encoder = new Encoder();
+  readonly #encoder: Encoder;
   /** Since the last change of layout. */
   #lastBlit: BlitCall | undefined;
   #id: number | undefined;
@@ -62,6 +62,7 @@ export class Recording implements CallContext {
     this.owner = context;
     this.capabilities = context.capabilities;
     this.isSecondary = isSecondary;
+    this.#encoder = context.createEncoder();
   }
 
   findMismatch(
