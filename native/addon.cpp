@@ -1,6 +1,11 @@
 #include "js_device.h"
 #include "js_instance.h"
 
+#ifdef __SANITIZE_ADDRESS__
+// GCC ships no header for this.
+extern "C" size_t __sanitizer_get_current_allocated_bytes();
+#endif
+
 namespace {
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
@@ -10,6 +15,11 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   state->deviceClass = Napi::Persistent(vkblit::JsDevice::define(env));
   exports.Set("createInstance", Napi::Function::New(env, vkblit::JsInstance::create));
   exports.Set("releaseAll", Napi::Function::New(env, [state](const Napi::CallbackInfo&) { state->releaseAll(); }));
+#ifdef __SANITIZE_ADDRESS__
+  exports.Set("allocatedBytes", Napi::Function::New(env, [](const Napi::CallbackInfo& info) {
+                return Napi::Number::New(info.Env(), static_cast<double>(__sanitizer_get_current_allocated_bytes()));
+              }));
+#endif
   return exports;
 }
 

@@ -12,9 +12,8 @@ const env = {
   ...process.env,
   VKBLIT_ADDON: join(root, 'build-asan/Release/vkblit.node'),
   VKBLIT_TEST_PRELOAD: runtimes.join(' '),
-  // Node and the drivers keep memory until exit by design, so leaks are tested by counting handles instead.
-  // A small quarantine keeps resident memory meaningful.
-  ASAN_OPTIONS: 'detect_leaks=0:quarantine_size_mb=16:allocator_may_return_null=1',
+  // Node and the drivers keep memory until exit by design, so leaks are tested by counting handles and bytes.
+  ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
   UBSAN_OPTIONS: 'print_stacktrace=1',
 };
 runTool('vitest', 'vitest', ['run', 'test/reliability', ...process.argv.slice(2)], { env });

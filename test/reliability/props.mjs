@@ -1,7 +1,8 @@
 // What the scenarios share.
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
-import { getHeapSpaceStatistics } from 'node:v8';
+import { getHeapSpaceStatistics, getHeapStatistics } from 'node:v8';
+import { loadAddon } from '../../dist/device/addon.js';
 import { contextOf } from '../../dist/device/device.js';
 import { openDevice } from '../../dist/index.js';
 
@@ -50,8 +51,11 @@ export async function collectUntil(isDone) {
   assert.fail('the collector did not free it');
 }
 
-/** Resident memory less V8's young generation, which doubles when it likes and holds nothing that lasts. */
+/** Memory in use, less V8's young generation, which doubles when it likes and holds nothing that lasts. */
 export function mebibytes() {
-  const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
-  return (process.memoryUsage.rss() - young.physical_space_size) / 2 ** 20;
+  const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space').physical_space_size;
+  // AddressSanitizer's own resident size swings by tens of MiB, but it counts live allocations exactly.
+  const { allocatedBytes } = loadAddon();
+  const total = allocatedBytes ? allocatedBytes() + getHeapStatistics().total_physical_size : process.memoryUsage.rss();
+  return (total - young) / 2 ** 20;
 }
