@@ -109,6 +109,11 @@ export async function conform(options?: ConformOptions): Promise<Report> {
   const isStopped = (): boolean => hasFailed || (signal?.aborted ?? false);
   const closeAll = (): Promise<unknown> => Promise.all(opened.map((subject) => subject.close()));
 
+  /** Ctrl-C also kills a process that is too young to ignore it, and that must not cost the report. */
+  function unlessStopped(error: unknown): undefined {
+    if (!isStopped()) throw error;
+  }
+
   async function open(choice: SubjectChoice): Promise<Subject> {
     const subject = await openSubject(choice, plan.timeoutMs);
     opened.push(subject);
@@ -120,11 +125,7 @@ export async function conform(options?: ConformOptions): Promise<Report> {
     const against = plan.against && (await open(plan.against));
     while (next < entries.length && !isStopped()) {
       const index = next++;
-      const found = await examine({ subject, against, strict, isStopped }, entries[index].build()).catch(
-        (error: unknown) => {
-          if (!isStopped()) throw error;
-        },
-      );
+      const found = await examine({ subject, against, strict, isStopped }, entries[index].build()).catch(unlessStopped);
       // Stopping kills the subject, which is no fault of this case.
       if (!found || isStopped()) break;
       const result = baseline ? withBaseline(found, baseline, strict) : found;
@@ -138,18 +139,20 @@ export async function conform(options?: ConformOptions): Promise<Report> {
   }
 
   signal?.addEventListener('abort', closeAll);
-  const workers = Array.from({ length: Math.max(1, Math.min(plan.jobs, entries.length)) }, work);
+  const workers = Array.from({ length: Math.max(1, Math.min(plan.jobs, entries.length)) }, () =>
+    work().catch(unlessStopped),
+  );
   try {
-    const [[subject, against]] = await Promise.all(workers);
+    const [subject, against] = (await Promise.all(workers)).find((pair) => pair !== undefined) ?? [];
     return summarize({
       version: 1,
-      subject: subject.name,
+      subject: subject?.name ?? 'No subject had started',
       against: against?.name,
       seed: plan.seed,
       strict,
       shard: plan.shard,
       complete: done === entries.length,
-      subTexelPrecisionBits: capabilitiesOrIdeal(subject.capabilities).limits.subTexelPrecisionBits,
+      subTexelPrecisionBits: capabilitiesOrIdeal(subject?.capabilities).limits.subTexelPrecisionBits,
       results: results.filter((result) => result !== undefined),
     });
   } finally {

@@ -163,6 +163,29 @@ describe('a run', () => {
     expect(['junit', 'html'].map((kind) => existsSync(file(`stopped.${kind}`)))).toEqual([true, true]);
   });
 
+  it.each([
+    ['one of two', 2, 'started'],
+    ['the only one', 1, 'No subject had started'],
+  ])('still writes its report when Ctrl-C kills %s of its processes as it starts', async (_, jobs, subject) => {
+    const [claim, report] = [`claim-${jobs}`, `early-${jobs}.json`];
+    // The first process to get here is as one that has yet to set its handler. The other waits for a case.
+    const emulator = file(
+      `early-${jobs}.mjs`,
+      `import { mkdirSync } from 'node:fs';
+      const interrupt = () => process.kill(-process.ppid, 'SIGINT');
+      if (mkdirSync(${JSON.stringify(file(claim))}, { recursive: true })) {
+        process.removeAllListeners('SIGINT');
+        ${jobs === 1 ? 'interrupt();' : ''}
+        await new Promise(() => setInterval(() => {}, 1000));
+      }
+      export default { name: 'started', run: () => new Promise(interrupt) };`,
+    );
+    const args = ['--emulator', emulator, '--match', 'blit/scale', '--jobs', `${jobs}`, '--json', file(report)];
+    const { status, stderr } = await vkblit(['conform', ...args], { detached: true });
+    expect([status, stderr]).toEqual([2, '']);
+    expect(parseReport(json(report))).toMatchObject({ subject, complete: false, ok: false, results: [] });
+  });
+
   it('says where a second subject differs, and whether both are lawful', async () => {
     const differences = async (changes) =>
       (
